@@ -1,18 +1,17 @@
 """The units of work in a campaign: what to run, its key, and its result as plain data."""
 
 import dataclasses
-import hashlib
-import json
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
-from seisrel.buildings import Frame, Section
+from seisrel.buildings import Frame
 from seisrel.buildings._space_frame import AnyFrame
+from seisrel.campaign._keys import case_key
 from seisrel.capacity import StoreyPushover
 from seisrel.errors import AnalysisError, located
 from seisrel.motions import Record, TargetSpectrum, match_spectrum
@@ -35,8 +34,6 @@ from seisrel.simulation._springs import shake_springs
 
 Result = TypeVar("Result")
 
-# These name a thing or judge its results; they change no analysis.
-_NOT_IN_KEY = ("name", "path", "seismic_detailing")
 _OTHER_DEMANDS = ("residual_drifts", "roof_drift", "floor_accelerations_g")
 _OF_MEMBERS = ("end_rotations", "end_energies_knm")
 _IN_SPACE = ("peak_drifts_x", "peak_drifts_y", "peak_twists")
@@ -49,8 +46,7 @@ class Case(ABC, Generic[Result]):
 
     @cached_property
     def key(self) -> str:
-        content = [self.kind, MODEL_VERSION, solver_version(), _canonical(self)]
-        return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+        return case_key(self, MODEL_VERSION, solver_version())
 
     @property
     @abstractmethod
@@ -269,10 +265,6 @@ class ScriptCase(Case[str]):
         raise AnalysisError(f"the analysis crashed, so there is no script: {messages}")
 
 
-def fingerprint(value: Any) -> str:
-    return hashlib.sha256(json.dumps(_canonical(value)).encode()).hexdigest()
-
-
 def with_lists(result: object) -> dict[str, Any]:
     """The fields of a result that holds arrays, as data for JSON."""
     return {name: np.asarray(value).tolist() for name, value in vars(result).items()}
@@ -294,31 +286,3 @@ def _as_data(response: Response, *, without: tuple[str, ...] = ()) -> dict[str, 
     return {
         name: value for name, value in dataclasses.asdict(response).items() if name not in without
     }
-
-
-def _canonical(value: Any) -> Any:
-    """The same for equal values, however they were written: 350 and 350.0, lists and tuples."""
-    if isinstance(value, Section):
-        return _canonical_section(value)
-    if dataclasses.is_dataclass(value):
-        return _canonical_fields(value)
-    if isinstance(value, np.ndarray):
-        return hashlib.sha256(value.astype("<f8").tobytes()).hexdigest()
-    if isinstance(value, tuple | list):
-        return [_canonical(item) for item in value]
-    if isinstance(value, Mapping):
-        return {name: _canonical(value[name]) for name in sorted(value)}
-    if value is None or isinstance(value, str):
-        return value
-    return (float(value) + 0.0).hex()
-
-
-def _canonical_fields(value: Any) -> dict[str, Any]:
-    names = sorted(field.name for field in dataclasses.fields(value))
-    found = {name: _canonical(getattr(value, name)) for name in names if name not in _NOT_IN_KEY}
-    # A plane frame has no other axis, and its keys name none.
-    return {name: each for name, each in found.items() if (name, each) != ("axis", "x")}
-
-
-# A study repeats a few sections in every member of every case.
-_canonical_section = lru_cache(maxsize=256)(_canonical_fields)

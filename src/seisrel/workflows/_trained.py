@@ -14,7 +14,7 @@ from pydantic import ConfigDict, ValidationError
 from seisrel.buildings import Frame
 from seisrel.buildings._space_frame import AnyFrame
 from seisrel.campaign import Progress
-from seisrel.campaign._cases import fingerprint
+from seisrel.campaign._keys import fingerprint
 from seisrel.damage import FloorMotion, Structure
 from seisrel.damage._floor_coefficients import AcrossFrames, Coefficients
 from seisrel.errors import AnalysisError, InputError, located
