@@ -1,9 +1,11 @@
 """Frames, records and files that several tests use."""
 
 import functools
+import io
+import logging
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,11 +14,13 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from seisrel.buildings import Faces, Frame, Panel, Properties, Section, SpaceFrame, Ties
+from seisrel.cli import main
 from seisrel.design import DesignBrief
 from seisrel.motions import Record, load_suite, pga_g
 from seisrel.specimens import History
 
 ROOT = Path(__file__).parents[1]
+REFERENCE_DATA = ROOT.parent / "shared" / "data"
 PROPERTIES = Properties(
     fc_mpa=30, fy_mpa=470, masonry_shear_strength_mpa=0.2, masonry_modulus_mpa=1500
 )
@@ -38,9 +42,11 @@ def history(points):
 
 def reference_data(relative):
     """Other people's files, which cannot be kept in the repository."""
-    path = ROOT.parent / "shared" / "data" / relative
+    if not REFERENCE_DATA.is_dir():
+        pytest.skip(f"other people's files ({relative}) are not beside the checkout")
+    path = REFERENCE_DATA / relative
     if not path.exists():
-        pytest.skip(f"the reference data {relative} is not beside the checkout")
+        pytest.fail(f"the reference data are beside the checkout, and lack {relative}")
     return path
 
 
@@ -205,7 +211,28 @@ def command(*arguments):
     return [sys.executable, "-m", "seisrel", *map(str, arguments)]
 
 
-def seisrel(*arguments, cwd=None):
+def seisrel(*arguments, cwd="."):
+    """Runs a command in this process, which saves the seconds that a new one takes to load."""
+    stdout, stderr, status = io.StringIO(), io.StringIO(), 0
+    # What Python does with a warning when no handler is set, as pytest's is.
+    logger, to_stderr = logging.getLogger("seisrel"), logging.StreamHandler(stderr)
+    with (
+        pytest.MonkeyPatch.context() as patch,
+        chdir(cwd),
+        redirect_stdout(stdout),
+        redirect_stderr(stderr),
+    ):
+        patch.setattr(sys, "argv", ["seisrel", *map(str, arguments)])
+        patch.setattr(logger, "handlers", [to_stderr])
+        try:
+            main()
+        except SystemExit as stop:
+            status = stop.code or 0
+    return subprocess.CompletedProcess(arguments, status, stdout.getvalue(), stderr.getvalue())
+
+
+def seisrel_process(*arguments, cwd=None):
+    """For what only a process shows: its imports, its signals, and what the solver prints."""
     return subprocess.run(command(*arguments), capture_output=True, text=True, cwd=cwd)
 
 

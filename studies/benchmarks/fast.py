@@ -7,7 +7,7 @@ from seisrel.campaign import TimeHistoryCase
 from seisrel.campaign._worker import use_one_thread
 from seisrel.simulation import shake
 from seisrel.simulation._springs import shake_springs
-from seisrel.workflows._plan import plan_study
+from seisrel.workflows.study._plan import plan_study
 
 
 def seconds(case: TimeHistoryCase) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 from seisrel.workflows import StudyResults, load_study, run_study
-from seisrel.workflows._assessment import Assessment
+from seisrel.workflows.study._assessment import Assessment
 
 
 def seconds(done: Assessment) -> float:

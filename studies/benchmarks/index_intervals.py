@@ -20,9 +20,15 @@ from seisrel.motions import Record
 from seisrel.reliability import convolve, index_interval
 from seisrel.simulation import Outcome, Response
 from seisrel.workflows import Precision, Study, init_study, load_study
-from seisrel.workflows._assessment import assess
-from seisrel.workflows._draws import RECORD, first_draws, fresh_draws, numbered, samples_and_groups
-from seisrel.workflows._precision import next_levels, standing
+from seisrel.workflows.study._assessment import assess
+from seisrel.workflows.study._draws import (
+    RECORD,
+    first_draws,
+    fresh_draws,
+    numbered,
+    samples_and_groups,
+)
+from seisrel.workflows.study._precision import next_levels, widest_interval
 
 RECORDS, OF_RECORDS, OF_SAMPLES = 44, 0.25, 0.35
 LAW = DemandModel(a=0.04, b=1.2, dispersion=math.hypot(OF_RECORDS, OF_SAMPLES))
@@ -98,7 +104,7 @@ def until_precise(seed: int) -> tuple[float, float, float, int]:
         ]
         runs = draws["pga_g"].to_numpy(), responses, *samples_and_groups(draws)
         assessed = {"f": assess(study, None, [], capacities, *runs)}
-        rounds.append(now := standing(study, assessed))
+        rounds.append(now := widest_interval(study, assessed))
         if not len(levels := next_levels(study, assessed, rounds)):
             break
         draws = numbered([draws, fresh_draws(study, study.records, draws, levels, turn)])

@@ -9,7 +9,7 @@ import psutil
 from benchmark import benchmark_study
 
 from seisrel.campaign import run_cases
-from seisrel.workflows._plan import plan_study
+from seisrel.workflows.study._plan import plan_study
 
 
 def main() -> None:

@@ -15,8 +15,8 @@ from usual_script import UsualCase
 from seisrel.campaign import Progress, TimeHistoryCase, run_cases
 from seisrel.simulation import Outcome, Response
 from seisrel.workflows import Study
-from seisrel.workflows._assessment import assess, capacities_from
-from seisrel.workflows._plan import Plan, plan_study
+from seisrel.workflows.study._assessment import assess, capacities_from
+from seisrel.workflows.study._plan import Plan, plan_study
 
 FOLDER = HERE / "speed-results"
 Pairs = list[tuple[Response, Response]]

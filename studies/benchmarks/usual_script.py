@@ -12,9 +12,9 @@ from typing import Any
 
 from seisrel.buildings import Confinement, Properties, Section
 from seisrel.campaign import TimeHistoryCase
-from seisrel.simulation import _materials
+from seisrel.modelling import _materials
+from seisrel.modelling._fibres import Fibre, Mesh
 from seisrel.simulation._excitation import Excitation
-from seisrel.simulation._fibres import Fibre, Mesh
 from seisrel.simulation._model import FrameModel
 from seisrel.simulation._modes import initial_modes
 from seisrel.simulation._stepping import Stepper

@@ -11,7 +11,7 @@ import pandas as pd
 from seisrel.design import design_frame
 from seisrel.report import write_training_report
 from seisrel.workflows import load_training, run_training
-from seisrel.workflows._study_file import load_frames
+from seisrel.workflows.files._study_file import load_frames
 
 HERE = Path(__file__).parent
 EXAMPLE = HERE.parent / "floors.toml"

@@ -187,7 +187,7 @@ def test_a_fit_that_diverges_is_repeated_with_shorter_steps(pooled):
 
 def test_loo_is_near_leaving_each_test_out(pooled):
     alone = replace(pooled, evidence=replace(pooled.evidence, series=pooled.evidence.cases))
-    exact = _checks.held_out(replace(alone, sampler=QUICK), 36)["log_score"].sum()
+    exact = _checks.cross_validate(replace(alone, sampler=QUICK), 36)["log_score"].sum()
     assert _checks.loo_table({"pooled": pooled})["elpd"][0] == pytest.approx(exact, abs=1)
 
 

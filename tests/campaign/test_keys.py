@@ -21,7 +21,7 @@ from seisrel.campaign._push_case import BuildingPushCase, FurtherPushCase
 from seisrel.damage._floor_terms import FloorScales
 from seisrel.motions import Record, RecordPair, TargetSpectrum
 from seisrel.simulation import ModelFile
-from seisrel.workflows._trained import frame_fingerprint
+from seisrel.workflows.training._trained import frame_fingerprint
 from tests.support import four_storeys, in_space, two_storeys
 
 # Given by commit b1b7a0b with OpenSeesPy 3.7.1.2: the first 16 digits. Never compute them again.

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from seisrel.campaign import PushoverCase, TimeHistoryCase, _cases, run_cases
-from seisrel.campaign._mending import mend_store
+from seisrel.campaign._repair import repair_store
 from seisrel.campaign._store import open_store
 from seisrel.errors import InputError, SeisrelError
 from seisrel.motions import Record
@@ -46,7 +46,7 @@ def test_a_store_of_format_1_opens_whole(tmp_path, monkeypatch):
     assert (len(push.drift), push.shear_kn.max()) == (249, 203.0149748690048)
 
 
-@pytest.mark.parametrize("use", [load, lambda path: mend_store(path.parent)], ids=["run", "mend"])
+@pytest.mark.parametrize("use", [load, lambda path: repair_store(path.parent)], ids=["run", "mend"])
 @pytest.mark.parametrize(("newer", "message"), [(True, "upgrade seisrel"), (False, "move it away")])
 def test_a_store_that_cannot_be_read_is_left_untouched(path, use, newer, message):
     if newer:

@@ -1,6 +1,6 @@
 import json
 
-from seisrel._doctor import PARTS, examine_part
+from seisrel.cli._doctor import PARTS, examine_part
 from tests.support import seisrel
 
 

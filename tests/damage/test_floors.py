@@ -11,7 +11,7 @@ from seisrel.damage import FloorMotion, Structure, read_floor_motion
 from seisrel.damage._floor_coefficients import (
     PUBLISHED,
     SOILS,
-    Coefficients,
+    FloorCoefficients,
     check_usable,
     predictors,
 )
@@ -181,7 +181,7 @@ def test_coefficients_that_would_lower_the_index_are_refused_and_extrapolation_i
         judged(swaying(0.01), structure=replace(FRAME, periods_s=[0.9]))
     assert "period_s is 0.643, outside 0.655" in judged(swaying(0.01)).notes[-1]
     with pytest.raises(AnalysisError, match="damaged at rest"):
-        check_usable("3D-2", Coefficients(1, 0.2, 0.42))
+        check_usable("3D-2", FloorCoefficients(1, 0.2, 0.42))
 
 
 def test_a_faulty_recording_is_noted_or_refused():

@@ -3,13 +3,12 @@ import sys
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from seisrel.errors import InputError
 from seisrel.motions import Record, pga_g, read_folder, read_records
-from seisrel.workflows._motion_keys import read_motions
-from seisrel.workflows._schema import MotionKeys
+from seisrel.workflows.files._motion_keys import read_motions
+from seisrel.workflows.files._schema import MotionKeys
 from tests.motions.network_files import (
     DT_S,
     GAL,

@@ -12,10 +12,10 @@ from seisrel.fragility._estimation import interval
 from seisrel.fragility._laws import fit_laws
 from seisrel.hazard import HazardCurve, read_hazard
 from seisrel.reliability import convolve, index_interval
-from seisrel.reliability._resampling import Bins, indices, margin
+from seisrel.reliability._resampling import IntensityBins, indices, margin
 
 LEVELS = np.linspace(0.1, 1, 44)
-BINS = Bins(0.1, 1)
+BINS = IntensityBins(0.1, 1)
 POWER_LAW = HazardCurve(measure="pga_g", intensities=[0.1, 1], annual_rates=[0.1, 2e-4])
 
 

@@ -8,10 +8,10 @@ import pytest
 from scipy import linalg, signal
 
 from seisrel.buildings import Frame, Properties
+from seisrel.modelling._fibres import Fibre, Mesh
 from seisrel.motions import Record
 from seisrel.simulation import Outcome
 from seisrel.simulation._excitation import excitation
-from seisrel.simulation._fibres import Fibre, Mesh
 from seisrel.simulation._model import FrameModel
 from seisrel.simulation._modes import initial_modes
 from seisrel.simulation._settings import SETTINGS

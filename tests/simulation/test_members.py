@@ -8,8 +8,9 @@ import pytest
 from seisrel.buildings import Properties, Section, Ties
 from seisrel.capacity import storey_capacity
 from seisrel.errors import AnalysisError
-from seisrel.simulation import _materials, _pushover, push_storey
-from seisrel.simulation._fibres import Mesh
+from seisrel.modelling import _materials
+from seisrel.modelling._fibres import Mesh
+from seisrel.simulation import _pushover, push_storey
 from seisrel.simulation._model import FrameModel
 from seisrel.simulation._pushover import push, push_directions
 from seisrel.simulation._settings import SETTINGS

@@ -8,9 +8,9 @@ import pytest
 from seisrel.buildings import Faces, Footprint, Section, Ties
 from seisrel.capacity import storey_capacity
 from seisrel.errors import InputError
+from seisrel.modelling._biaxial_fibres import column_fibres
 from seisrel.motions import RecordPair
 from seisrel.simulation import push_building, push_storey, shake
-from seisrel.simulation._biaxial_fibres import column_fibres
 from seisrel.simulation._pushover import push_ways
 from seisrel.simulation._settings import SETTINGS
 from tests.support import (

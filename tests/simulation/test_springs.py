@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from seisrel.modelling._spring_laws import StoreyLaws, storey_laws
 from seisrel.simulation import Outcome, push_storey, shake
-from seisrel.simulation._spring_laws import StoreyLaws, storey_laws
 from seisrel.simulation._springs import SpringModel, shake_springs
 from seisrel.simulation._stepping import Stepper
 from tests.support import BRICK, beam, column, four_storeys, p695, portal

@@ -10,7 +10,7 @@ from seisrel.errors import AnalysisError
 from seisrel.hazard import read_hazard
 from seisrel.simulation import Outcome, Response, shake
 from seisrel.workflows import Study
-from seisrel.workflows._assessment import assess
+from seisrel.workflows.study._assessment import assess
 from tests.support import four_storeys, portal, sine
 
 FRAME = four_storeys("4B")

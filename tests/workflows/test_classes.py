@@ -11,8 +11,8 @@ from typer.testing import CliRunner
 from seisrel.cli._app import app
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows import init_study, load_study
-from seisrel.workflows._class_file import load_classes
-from seisrel.workflows._class_run import run_classes
+from seisrel.workflows.classes._file import load_classes
+from seisrel.workflows.classes._run import run_classes
 
 pytestmark = pytest.mark.slow
 

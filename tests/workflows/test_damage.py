@@ -4,10 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from seisrel.assessment._member_damage import (
+    MemberEndResponse,
+    building_index,
+    member_capacities,
+    park_ang_table,
+)
 from seisrel.errors import InputError
 from seisrel.report import write_report
 from seisrel.workflows import MemberDamage, load_study, run_study
-from seisrel.workflows._member_damage import Ends, building_index, judged, member_capacities
 from tests.support import portal, write_study
 
 DAMAGE = '\n[damage]\nrule = "worst-column"\npark_ang_beta = { posterior = "peer" }\n'
@@ -35,7 +40,9 @@ def test_a_columns_capacities_by_hand():
 def test_members_roll_up_by_each_rule():
     members = member_capacities(portal(), MemberDamage(), bar_slip=True)
     members = members.assign(ultimate_rotation=0.1, yield_moment_knm=100.0)
-    members = judged(members, Ends((0.05, 0.01, 0.01, 0.02, 0.08, 0), (10, 0, 30, 0, 0, 0)), 0.1)
+    members = park_ang_table(
+        members, MemberEndResponse((0.05, 0.01, 0.01, 0.02, 0.08, 0), (10, 0, 30, 0, 0, 0)), 0.1
+    )
     assert list(members["park_ang"]) == pytest.approx([0.6, 0.4, 0.8])
     by_gravity = (150 * 0.36 + 150 * 0.16 + 300 * 0.64) / (150 * 0.6 + 150 * 0.4 + 300 * 0.8)
     for rule, expected in (("worst-column", 0.6), ("energy", 0.45), ("gravity", by_gravity)):

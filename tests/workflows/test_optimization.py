@@ -12,9 +12,9 @@ import pytest
 
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows import init_study, load_study, run_study
-from seisrel.workflows._optimization import run_optimization
-from seisrel.workflows._optimization_file import load_optimization
-from seisrel.workflows._optimization_front import conclusions, shown_index, verdict
+from seisrel.workflows.optimization._file import load_optimization
+from seisrel.workflows.optimization._front import conclusions, shown_index, verdict
+from seisrel.workflows.optimization._run import run_optimization
 from tests.support import seisrel, write_study
 
 pytestmark = pytest.mark.slow

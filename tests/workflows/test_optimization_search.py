@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from seisrel.design import Scheme
-from seisrel.workflows._optimization_search import Rating, Search, on_front
+from seisrel.design._scheme_search import Rating, Search, on_front
 
 FACTORS = (1.0, 1.5, 2.0, 2.5, 3.0)
 HALF_WIDTH = 0.04

@@ -11,8 +11,8 @@ from seisrel.hazard import read_hazard
 from seisrel.reliability import convolve
 from seisrel.simulation import shake
 from seisrel.workflows import load_study, run_study
-from seisrel.workflows._notes import study_notes
-from seisrel.workflows._outputs import write_tables
+from seisrel.workflows.common._outputs import write_tables
+from seisrel.workflows.run._notes import study_notes
 from tests.support import p695, sine, write_study
 
 FIRST_COLUMNS = {

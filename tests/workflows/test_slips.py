@@ -11,8 +11,9 @@ from seisrel.motions import read_records
 from seisrel.sampling import Variable
 from seisrel.stock import read_exposure
 from seisrel.tables import _text
-from seisrel.workflows import _histories, load_study, run_study
-from seisrel.workflows._slips import likely_slips
+from seisrel.workflows import load_study, run_study
+from seisrel.workflows.study import _histories
+from seisrel.workflows.study._slips import likely_slips
 from tests.support import SMALL_STUDY, seisrel, write_study
 
 WEIGHT, HEIGHTS, HAZARD = "floor_weights_kn = 250", "[3.2, 3.0]", '"guwahati"'

@@ -20,7 +20,7 @@ from seisrel.workflows import (
     run_pushovers,
     run_study,
 )
-from seisrel.workflows._plan import plan_study
+from seisrel.workflows.study._plan import plan_study
 from tests.support import SMALL_STUDY, cut, seisrel, write_study
 
 pytestmark = pytest.mark.slow
@@ -87,7 +87,7 @@ def test_sections_and_walls_go_where_the_file_puts_them(tmp_path):
     frame = load_study(space_study(tmp_path, ('beams_y = "beam"', given))).frames["corner"]
     depths = {m.ends_m[0][:2]: m.section.depth_mm for m in frame._placed if m.kind == "column"}
     assert depths == {(0, 0): 300, (0, 4): 450, (5, 0): 300, (5, 4): 300}
-    (wall,) = frame._walls
+    (wall,) = frame._infill_panels
     assert [frame._placed[place].ends_m[0][:2] for place in wall.heads] == [(0, 4), (5, 4)]
 
 
@@ -97,7 +97,7 @@ def test_sections_and_walls_go_where_the_file_puts_them(tmp_path):
 def test_a_frames_own_walls_replace_those_of_the_building(tmp_path, own, walls):
     shared = 'infill = "bare"\nfaces = { north = "full" }'
     path = space_study(tmp_path, (shared, own), ("[building]", f"[building]\n{shared}"))
-    assert len(load_study(path).frames["corner"]._walls) == walls
+    assert len(load_study(path).frames["corner"]._infill_panels) == walls
 
 
 def test_the_example_is_designed_with_its_sheet_and_other_commands_refuse_it(tmp_path):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from seisrel.design._weakening import weakened
 from seisrel.errors import InputError
 from seisrel.report import write_strengthening_report
 from seisrel.simulation import push_storey
@@ -18,7 +19,6 @@ from seisrel.workflows import (
     run_strengthening,
     run_study,
 )
-from seisrel.workflows._weakening import weakened
 from tests.support import beam, column, portal, seisrel, write_study
 
 EARTHQUAKE = '\n[pushover]\nearthquake = { code = "IS1893:2016", soil = "medium", pga_g = 0.24 }\n'

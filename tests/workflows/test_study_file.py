@@ -7,8 +7,8 @@ from seisrel.buildings import Properties
 from seisrel.errors import InputError
 from seisrel.motions import intensity
 from seisrel.workflows import check_study, init_study, load_study
-from seisrel.workflows._plan import plan_study
-from seisrel.workflows._schema import PropertyKeys
+from seisrel.workflows.files._schema import PropertyKeys
+from seisrel.workflows.study._plan import plan_study
 from tests.support import BRICK, write_study
 
 OPEN_GROUND = 'infill = "open-ground-storey"'

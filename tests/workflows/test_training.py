@@ -7,20 +7,20 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from seisrel.assessment._floor_estimate import soil_spectrum
 from seisrel.buildings._space_frame import columns_of
 from seisrel.campaign._floor_case import FloorRun
 from seisrel.damage import FloorMotion
 from seisrel.damage._floor_coefficients import predictors
 from seisrel.errors import InputError
+from seisrel.modelling._ductility import column_ductilities, yield_point
 from seisrel.motions import RecordPair, match_spectrum
 from seisrel.report import write_training_report
 from seisrel.simulation import Outcome
-from seisrel.simulation._ductility import column_ductilities, yield_point
 from seisrel.simulation._trace import trace
 from seisrel.workflows import Training, floor_estimates, init_study, load_training, run_training
-from seisrel.workflows._floor_estimate import soil_spectrum
-from seisrel.workflows._training import _across
-from seisrel.workflows._training_runs import _at_collapse, _row
+from seisrel.workflows.training._histories import _at_collapse, _row
+from seisrel.workflows.training._run import _across
 from tests.support import PROPERTIES, cut, in_space, p695, portal, seisrel, two_storeys
 
 RECORDS = [cut(p695(name, 0.5), 12) for name in ("01a", "07a", "02b")]

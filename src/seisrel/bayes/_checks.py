@@ -16,9 +16,9 @@ from seisrel.bayes._evidence import Evidence
 from seisrel.bayes._likelihood import from_link, to_link
 from seisrel.bayes._posterior import Posterior
 from seisrel.bayes._settings import Prior
-from seisrel.capacity._variables import Variables
+from seisrel.capacity.internal import Variables
 from seisrel.damage import kunnath_beta, park_ang_beta
-from seisrel.damage._indices import find_index
+from seisrel.damage.internal import find_index
 from seisrel.units import FloatArray
 
 _USUAL_BETAS = (0.05, 0.1, 0.15)
@@ -57,7 +57,7 @@ def folds_of(series: Sequence[str], count: int) -> FloatArray:
     return np.array([fold_of[name] for name in series])
 
 
-def held_out(model: Posterior, count: int) -> pd.DataFrame:
+def cross_validate(model: Posterior, count: int) -> pd.DataFrame:
     """A row for each test, predicted by a fit that saw none of its series."""
     evidence, parts = model.evidence, []
     folds = folds_of(evidence.series, count)

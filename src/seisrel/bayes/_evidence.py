@@ -9,17 +9,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from seisrel.bayes import _readings
-from seisrel.capacity._earlier import MONOTONIC
-from seisrel.capacity._model import CapacityModel
-from seisrel.capacity._predictions import find_model
-from seisrel.capacity._variables import Variables, term
+from seisrel.capacity.internal import MONOTONIC, CapacityModel, Variables, find_model, term
 from seisrel.damage import DamageIndex, MemberResponse
-from seisrel.damage._indices import find_index
+from seisrel.damage.internal import find_index
 from seisrel.errors import InputError, require_between, suggestion
 from seisrel.specimens import Database, Reduction, Specimen
-from seisrel.specimens._reduction import LOSSES, STATES
-from seisrel.specimens._rig import ForceBasis
-from seisrel.specimens._specimen import OBSERVATIONS
+from seisrel.specimens.internal import LOSSES, OBSERVATIONS, STATES, ForceBasis
 
 FROM_TABLE = "table"
 RATIO = DamageIndex("ratio", lambda response: response.peak / response.ultimate, {})

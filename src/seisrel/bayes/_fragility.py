@@ -11,10 +11,15 @@ from seisrel.bayes import _engine
 from seisrel.bayes._settings import LARGEST_R_HAT, LEAST_ESS, Sampler
 from seisrel.errors import AnalysisError, InputError, require_between
 from seisrel.fragility import Fragility, FragilityFit
-from seisrel.fragility._curve import BentFragility, FragilitySamples
-from seisrel.fragility._estimation import Estimate, Model, group_numbers
-from seisrel.fragility._inputs import checked_counts
-from seisrel.fragility._regression import Solution
+from seisrel.fragility.internal import (
+    BentFragility,
+    CurveEstimate,
+    FragilityLikelihood,
+    FragilitySamples,
+    Solution,
+    checked_counts,
+    group_numbers,
+)
 from seisrel.units import FloatArray
 
 _COEFFICIENT_DEVIATION = 2.0
@@ -32,7 +37,7 @@ class Bayesian:
 
     sampler: Sampler = field(default_factory=Sampler)
 
-    def _estimate(self, model: Model) -> Estimate:
+    def estimate(self, model: FragilityLikelihood) -> CurveEstimate:
         data = model.likelihood
         mean = np.append(data.centre, math.log(_USUAL_DISPERSION))
         spread = np.append(np.full(len(data.centre), _COEFFICIENT_DEVIATION), _DISPERSION_DEVIATION)
@@ -56,7 +61,7 @@ class Bayesian:
                 f"Outcomes that share a record are worth 1/{effect:.1f} of independent ones."
             )
         draws = _posterior(data.design, data.bounded, weights, mean, spread, 0.0, self.sampler)
-        return Estimate(_median(draws), model.curves(draws), notes)
+        return CurveEstimate(_median(draws), model.curves(draws), notes)
 
 
 def update_fragility(

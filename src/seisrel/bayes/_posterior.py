@@ -255,3 +255,23 @@ def unsampled(
     return Posterior(
         evidence=evidence, priors=layout.priors(priors), sampler=sampler, _layout=layout
     )
+
+
+def standard_scores(posterior: Posterior) -> Scores:
+    return posterior._scores()
+
+
+def parameter_layout(posterior: Posterior) -> Layout:
+    return posterior._layout
+
+
+def prior_of(posterior: Posterior) -> Posterior:
+    return posterior._prior()
+
+
+def with_median_index(posterior: Posterior, evidence: Evidence) -> Evidence:
+    return posterior._applied_to(evidence)
+
+
+def sample_posterior(posterior: Posterior) -> Posterior:
+    return posterior._fitted()

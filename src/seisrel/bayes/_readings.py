@@ -5,12 +5,11 @@ from collections.abc import Collection
 
 import numpy as np
 
-from seisrel.capacity._model import CapacityModel
+from seisrel.capacity.internal import CapacityModel
 from seisrel.damage import DamageIndex, MemberResponse
 from seisrel.errors import InputError
 from seisrel.specimens import Reduction, Specimen
-from seisrel.specimens._reduction import displacement_at_mm
-from seisrel.specimens._specimen import OBSERVATIONS
+from seisrel.specimens.internal import OBSERVATIONS, displacement_at_mm
 
 # Databases round the displacement at which damage was seen.
 _ROUNDED_REACH = 1.05

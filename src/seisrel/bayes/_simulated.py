@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from seisrel.capacity._earlier import MONOTONIC
-from seisrel.capacity._predictions import find_model
+from seisrel.capacity.internal import MONOTONIC, find_model
 from seisrel.specimens import Database, Rig, Specimen
-from seisrel.specimens._simulated import simulated_history
+from seisrel.specimens.internal import simulated_history
 
 _YIELD_FORCE_RATIO = 0.85
 

@@ -7,9 +7,10 @@ from seisrel.buildings._grid import Footprint
 from seisrel.buildings._infill import InfillBackbone, Panel
 from seisrel.buildings._properties import Properties
 from seisrel.buildings._section import Bar, Section, Ties
-from seisrel.buildings._space_frame import SpaceFrame
+from seisrel.buildings._space_frame import AnyFrame, SpaceFrame
 
 __all__ = [
+    "AnyFrame",
     "Bar",
     "Confinement",
     "Faces",

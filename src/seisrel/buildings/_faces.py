@@ -37,5 +37,10 @@ class Faces:
                 if rows and (panel := rows[storey][span.bay]):
                     yield storey, span, panel
 
-    def _turned(self) -> "Faces":
+    def turned(self) -> "Faces":
+        """With x and y exchanged."""
         return Faces(south=self.west, north=self.east, west=self.south, east=self.north)
+
+
+def face_panels(faces: Faces, grid: Grid) -> Iterator[tuple[int, Span, Panel]]:
+    return faces._panels(grid)

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from seisrel.buildings._infill import InfillBackbone, Panel, infill_backbone
-from seisrel.buildings._parts import Placed, Wall, tributary_shares
+from seisrel.buildings._parts import InfillPanel, PlacedMember, tributary_shares
 from seisrel.buildings._properties import Properties
 from seisrel.buildings._section import Section
 from seisrel.errors import InputError, located, require_between, require_positive
@@ -52,7 +52,7 @@ class Frame:
         ):
             object.__setattr__(self, name, as_grid(name, rows, self.storeys, width))
         check_members(self._placed, self.properties)
-        _ = self._walls
+        _ = self._infill_panels
 
     @property
     def storeys(self) -> int:
@@ -87,7 +87,7 @@ class Frame:
         return list(self.joint_masses_t)
 
     @cached_property
-    def _placed(self) -> tuple[Placed, ...]:
+    def _placed(self) -> tuple[PlacedMember, ...]:
         lines_m, levels_m = self.column_lines_m.tolist(), self.floor_levels_m.tolist()
         on_columns_kn, length_m = self._column_loads_kn.tolist(), sum(self.bay_widths_m)
         floors_kn = (self.joint_masses_t.sum(axis=1) * GRAVITY_M_S2).tolist()
@@ -96,14 +96,14 @@ class Frame:
             for storey in range(self.storeys)
         ]
 
-        def placed(kind: str, storey: int, place: int, section: Section) -> Placed:
+        def placed(kind: str, storey: int, place: int, section: Section) -> PlacedMember:
             if is_beam := kind == "beam":
                 size_m, clear_m = self.bay_widths_m[place], self.clear_size_m(storey, place)[0]
                 load_kn = floors_kn[storey] * size_m / length_m
             else:
                 size_m, clear_m = self.storey_heights_m[storey], heights_m[storey]
                 load_kn = on_columns_kn[storey][place]
-            return Placed(
+            return PlacedMember(
                 *(kind, storey, place, section, size_m, clear_m, load_kn),
                 axis=0 if is_beam else None,
                 joints=(place, place + is_beam),
@@ -116,12 +116,12 @@ class Frame:
         return tuple(placed(*member) for member in self.members())
 
     @cached_property
-    def _walls(self) -> tuple[Wall, ...]:
+    def _infill_panels(self) -> tuple[InfillPanel, ...]:
         walls = []
         for storey, bay in self.infilled_bays():
             with located(f"infill of storey {storey + 1}, bay {bay + 1}"):
                 backbone, ends = self.infill_backbone(storey, bay), (bay, bay + 1)
-            walls.append(Wall(storey, 0, self.bay_widths_m[bay], backbone, ends, ends))
+            walls.append(InfillPanel(storey, 0, self.bay_widths_m[bay], backbone, ends, ends))
         return tuple(walls)
 
     def clear_size_m(self, storey: int, bay: int) -> tuple[float, float]:
@@ -161,7 +161,7 @@ class Frame:
         )
 
 
-def check_members(members: Sequence[Placed], properties: Properties) -> None:
+def check_members(members: Sequence[PlacedMember], properties: Properties) -> None:
     for member in members:
         with located(f"storey {member.storey + 1}"):
             section = member.section

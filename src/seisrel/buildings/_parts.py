@@ -12,7 +12,7 @@ from seisrel.units import FloatArray
 Place = tuple[float, float, float]
 
 
-class Placed(NamedTuple):
+class PlacedMember(NamedTuple):
     """A member. `joints` are its ends' places in their floors, and `ends_m` their x, y and height.
 
     `load_kn` is the weight on it, by tributary length or area. A column has no `axis`.
@@ -38,7 +38,7 @@ class Placed(NamedTuple):
         return self.load_kn if self.kind == "column" else 0.0
 
 
-class Wall(NamedTuple):
+class InfillPanel(NamedTuple):
     """`feet` and `heads` are the places of its corners in the floors below and above."""
 
     storey: int

@@ -124,7 +124,7 @@ class Section:
         return sum(bar.area_mm2 for bar in self.bars)
 
     @property
-    def _is_symmetric(self) -> bool:
+    def is_symmetric(self) -> bool:
         """Whether it has the same steel for both senses of bending."""
         layers = np.array(list(self.bar_layers().items()))
         return bool(np.allclose(layers[::-1] * [-1, 1], layers))

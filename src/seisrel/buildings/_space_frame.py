@@ -10,7 +10,7 @@ from seisrel.buildings._faces import Faces
 from seisrel.buildings._frame import Frame, as_grid, check_floor_weights, check_members
 from seisrel.buildings._grid import AXES, Footprint, Grid, Point, Span
 from seisrel.buildings._infill import Panel, infill_backbone
-from seisrel.buildings._parts import Place, Placed, Wall
+from seisrel.buildings._parts import InfillPanel, Place, PlacedMember
 from seisrel.buildings._properties import Properties
 from seisrel.buildings._section import Section
 from seisrel.errors import InputError, located
@@ -66,7 +66,7 @@ class SpaceFrame:
             if member.kind == "column":
                 with located(f"storey {member.storey + 1}, bent along y"):
                     member.section.turned().require_reinforced()
-        _ = self._walls
+        _ = self._infill_panels
 
     @property
     def storeys(self) -> int:
@@ -98,7 +98,7 @@ class SpaceFrame:
             ],
             beams=self.beams_y,
             beams_y=self.beams,
-            faces=self.faces._turned(),
+            faces=self.faces.turned(),
         )
 
     @cached_property
@@ -115,8 +115,8 @@ class SpaceFrame:
         ]
 
     @cached_property
-    def _placed(self) -> tuple[Placed, ...]:
-        grid, members = self._grid, list[Placed]()
+    def _placed(self) -> tuple[PlacedMember, ...]:
+        grid, members = self._grid, list[PlacedMember]()
         loads_kn: dict[Point, float] = {}
         for storey, masses_t in reversed(list(enumerate(self._floor_masses_t))):
             for point, mass_t in zip(grid.points(storey), masses_t.tolist(), strict=True):
@@ -126,14 +126,14 @@ class SpaceFrame:
         return tuple(members)
 
     @cached_property
-    def _walls(self) -> tuple[Wall, ...]:
+    def _infill_panels(self) -> tuple[InfillPanel, ...]:
         return tuple(self._wall(*each) for each in self.faces._panels(self._grid))
 
-    def _columns(self, storey: int, loads_kn: dict[Point, float]) -> Iterator[Placed]:
+    def _columns(self, storey: int, loads_kn: dict[Point, float]) -> Iterator[PlacedMember]:
         height_m = self.storey_heights_m[storey]
         deepest_mm = max(self._beam(storey, span).depth_mm for span in self._grid.spans(storey))
         for place, point in enumerate(self._grid.points(storey)):
-            yield Placed(
+            yield PlacedMember(
                 *("column", storey, place, self.columns[storey][point[0]][point[1]]),
                 length_m=height_m,
                 clear_m=height_m - deepest_mm * M_PER_MM,
@@ -143,10 +143,10 @@ class SpaceFrame:
                 ends_m=(self._place_m(storey, point), self._place_m(storey + 1, point)),
             )
 
-    def _beams(self, storey: int, floor_kn_m2: float) -> Iterator[Placed]:
+    def _beams(self, storey: int, floor_kn_m2: float) -> Iterator[PlacedMember]:
         for place, span in enumerate(self._grid.spans(storey)):
             first, second = span.ends
-            yield Placed(
+            yield PlacedMember(
                 *("beam", storey, place, self._beam(storey, span)),
                 length_m=self._grid.length_m(span),
                 clear_m=self._clear_span_m(storey, span),
@@ -156,7 +156,7 @@ class SpaceFrame:
                 ends_m=(self._place_m(storey + 1, first), self._place_m(storey + 1, second)),
             )
 
-    def _wall(self, storey: int, span: Span, panel: Panel) -> Wall:
+    def _wall(self, storey: int, span: Span, panel: Panel) -> InfillPanel:
         face, depth_mm = self._grid.face(storey, span), self._beam(storey, span).depth_mm
         inertia_mm4 = sum(each.inertia_mm4 for each in self._end_columns(storey, span)) / 2
         with located(f"infill of storey {storey + 1}, bay {span.bay + 1} of the {face} face"):
@@ -171,7 +171,7 @@ class SpaceFrame:
             (self._joint(level, span.ends[0]), self._joint(level, span.ends[1]))
             for level in (storey, storey + 1)
         )
-        return Wall(storey, span.axis, self._grid.length_m(span), backbone, feet, heads)
+        return InfillPanel(storey, span.axis, self._grid.length_m(span), backbone, feet, heads)
 
     def _beam(self, storey: int, span: Span) -> Section:
         return (self.beams_y if span.axis else self.beams)[storey][span.bay][span.line]
@@ -207,7 +207,7 @@ def turned_to(frame: AnyFrame, axis: str) -> AnyFrame:
     return along_axes(frame)[axis]
 
 
-def columns_of(frame: AnyFrame, storey: int) -> list[Placed]:
+def columns_of(frame: AnyFrame, storey: int) -> list[PlacedMember]:
     return [each for each in frame._placed if (each.kind, each.storey) == ("column", storey)]
 
 

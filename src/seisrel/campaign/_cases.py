@@ -9,28 +9,31 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
-from seisrel.buildings import Frame
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame, Frame
 from seisrel.campaign._keys import case_key
 from seisrel.capacity import StoreyPushover
 from seisrel.errors import AnalysisError, located
-from seisrel.motions import Record, TargetSpectrum, match_spectrum
-from seisrel.motions._matching import MATCHING_VERSION, matching_cpu_s
-from seisrel.motions._pair import Motion
+from seisrel.motions import Motion, Record, TargetSpectrum, match_spectrum
+from seisrel.motions.internal import (
+    MATCHING_VERSION,
+    component_rows_g,
+    matching_cpu_s,
+    with_component_rows,
+)
 from seisrel.simulation import ModelFile, Outcome, Response, export_script, push_storey, shake
-from seisrel.simulation._own_model import shake_own
-from seisrel.simulation._settings import (
+from seisrel.simulation.internal import (
     COLLAPSE_DRIFT,
     MODEL_VERSION,
     SPRINGS_VERSION,
     Resolution,
     own_model_cpu_s,
     pushover_cpu_s,
+    shake_own,
+    shake_springs,
+    solver_version,
     springs_cpu_s,
     time_history_cpu_s,
 )
-from seisrel.simulation._solver import solver_version
-from seisrel.simulation._springs import shake_springs
 
 Result = TypeVar("Result")
 
@@ -233,11 +236,11 @@ class MatchCase(Case[Motion]):
         return matching_cpu_s(self.record)
 
     def run(self) -> dict[str, Any]:
-        rows_g = match_spectrum(self.record, self.target)._rows_g
+        rows_g = component_rows_g(match_spectrum(self.record, self.target))
         return {"acceleration_g": rows_g.squeeze().tolist()}
 
     def restore(self, data: dict[str, Any]) -> Motion:
-        return self.record._with_rows(np.atleast_2d(data["acceleration_g"]))
+        return with_component_rows(self.record, np.atleast_2d(data["acceleration_g"]))
 
     def crashed(self, messages: str) -> Motion:
         raise AnalysisError(f"matching record '{self.record.name}' crashed: {messages}")

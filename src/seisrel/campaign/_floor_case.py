@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame
+from seisrel.buildings.internal import placed_members
 from seisrel.campaign._cases import Case
 from seisrel.damage import FloorMotion, MemberResponse, guo_index, member_index
-from seisrel.damage._floor_terms import FloorScales
-from seisrel.motions._pair import Motion
+from seisrel.damage.internal import FloorScales
+from seisrel.motions import Motion
 from seisrel.simulation import Outcome, Response
-from seisrel.simulation._settings import time_history_cpu_s
-from seisrel.simulation._trace import Trace, trace
+from seisrel.simulation.internal import Trace, time_history_cpu_s, trace
 from seisrel.units import FloatArray
 
 # Naskar (2023) Table 1.1, as used for plane frames
@@ -81,7 +81,7 @@ class FloorCase(Case[FloorRun]):
 
     def _in_space(self, histories: Trace) -> list[float]:
         indices = []
-        for place, member in enumerate(self.frame._placed):
+        for place, member in enumerate(placed_members(self.frame)):
             # A beam's bending in plan stands for the slab.
             counted = (1, member.kind == "column")
             at_yield, ultimate, moments_knm = self.limits[:, :, place].tolist()

@@ -11,7 +11,7 @@ import seisrel
 from seisrel.campaign._cases import Case
 from seisrel.errors import InputError, located
 from seisrel.simulation import ModelFile
-from seisrel.simulation._solver import solver_version
+from seisrel.simulation.internal import solver_version
 
 
 @cache

@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame
 from seisrel.campaign._cases import Case, with_arrays, with_lists
 from seisrel.errors import AnalysisError
 from seisrel.simulation import BuildingPushover, push_building
-from seisrel.simulation._building_pushover import pushed_until
-from seisrel.simulation._settings import BUILDING_PUSH_VERSION, pushover_cpu_s
+from seisrel.simulation.internal import BUILDING_PUSH_VERSION, push_past_ultimate, pushover_cpu_s
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -54,4 +53,4 @@ class FurtherPushCase(BuildingPushCase):
     kept: float
 
     def run(self) -> dict[str, Any]:
-        return with_lists(pushed_until(self.frame, self.pattern, self.direction, self.kept))
+        return with_lists(push_past_ultimate(self.frame, self.pattern, self.direction, self.kept))

@@ -10,7 +10,7 @@ from typing import Any
 from seisrel.campaign._cases import Case, Result
 from seisrel.campaign._store import open_store
 from seisrel.errors import require_between, require_positive
-from seisrel.simulation._solver import solver_version
+from seisrel.simulation.internal import solver_version
 
 
 @dataclass(frozen=True, kw_only=True)

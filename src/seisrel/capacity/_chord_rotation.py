@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seisrel.buildings import Properties, Section
-from seisrel.buildings._concrete import core_size_mm, held_bar_spacings_mm
+from seisrel.buildings.internal import core_size_mm, held_bar_spacings_mm
 from seisrel.units import FloatArray
 
 # A.3.2.2(3) as amended in 2009

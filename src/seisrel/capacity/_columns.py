@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seisrel.buildings import Section
-from seisrel.buildings._concrete import core_size_mm
-from seisrel.buildings._space_frame import AnyFrame, columns_of
+from seisrel.buildings import AnyFrame, Section
+from seisrel.buildings.internal import columns_of, core_size_mm
 from seisrel.capacity._chord_rotation import confinement_effectiveness, steel_ratios
 from seisrel.capacity._predictions import find_model
 from seisrel.errors import InputError, require_between

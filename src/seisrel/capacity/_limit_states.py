@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from seisrel.buildings._space_frame import AnyFrame, columns_of, turned_to
+from seisrel.buildings import AnyFrame
+from seisrel.buildings.internal import columns_of, turned_to
 from seisrel.capacity._chord_rotation import column_rotation_capacity
 from seisrel.capacity._columns import ColumnCapacity
 from seisrel.errors import AnalysisError, InputError, require_between

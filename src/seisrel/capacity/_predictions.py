@@ -12,7 +12,7 @@ from seisrel.capacity._earlier import earlier_models
 from seisrel.capacity._model import CapacityModel
 from seisrel.capacity._variables import Variables
 from seisrel.errors import InputError, located, suggestion
-from seisrel.specimens._members import check_member
+from seisrel.specimens.internal import check_member
 from seisrel.units import FloatArray
 
 _LARGEST_ROTATION = 0.3

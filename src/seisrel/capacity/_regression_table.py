@@ -9,7 +9,7 @@ import pandas as pd
 
 from seisrel.capacity._stepwise import state_of
 from seisrel.errors import located
-from seisrel.specimens._members import MEMBER_COLUMNS, cases_of, check_member
+from seisrel.specimens.internal import MEMBER_COLUMNS, cases_of, check_member
 from seisrel.tables import NamedTable, read_named_table
 
 _YES, _NO = ("true", "1", "yes"), ("false", "0", "no")

@@ -17,7 +17,7 @@ from seisrel.capacity._regression import (
 )
 from seisrel.capacity._variables import Variables, term
 from seisrel.errors import AnalysisError, InputError
-from seisrel.specimens._reduction import STATES
+from seisrel.specimens.internal import STATES
 from seisrel.units import FloatArray
 
 _MOST_SETS = 5000

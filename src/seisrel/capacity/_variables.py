@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from seisrel.errors import InputError, suggestion
-from seisrel.specimens._members import MEMBER_COLUMNS
+from seisrel.specimens.internal import MEMBER_COLUMNS
 from seisrel.units import FloatArray
 
 _DEFAULTS = {"es_mpa": 200_000.0, "rho_d": 0.0, "seismic_detailing": 1.0, "is_beam": 0.0}

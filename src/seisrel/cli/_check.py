@@ -15,14 +15,13 @@ def check(study: StudyFile, jobs: Jobs = None, as_json: AsJson = False) -> None:
     """Validate a study, and estimate how long it will take."""
     from seisrel.workflows import (
         check_study,
+        load_classes,
         load_optimization,
         load_pushovers,
         load_strengthening,
         load_study,
     )
-    from seisrel.workflows._class_file import load_classes
-    from seisrel.workflows._slips import likely_slips
-    from seisrel.workflows._toml import has_classes, has_table, is_calibration
+    from seisrel.workflows.internal import has_classes, has_table, is_calibration, likely_slips
 
     if is_calibration(study):
         _check_calibration(study, as_json)

@@ -14,7 +14,7 @@ from seisrel.cli._output import (
 from seisrel.errors import AnalysisError
 
 if TYPE_CHECKING:
-    from seisrel.workflows._class_run import ClassResults
+    from seisrel.workflows import ClassResults
 
 
 def classes(
@@ -25,14 +25,14 @@ def classes(
     as_json: AsJson = False,
 ) -> None:
     """Sample, design and analyse buildings, for the fragility of their classes."""
-    from seisrel.workflows._class_file import load_classes
-    from seisrel.workflows._class_run import NRML_NAME, run_classes
+    from seisrel.workflows import load_classes, run_classes
+    from seisrel.workflows.internal import NRML_NAME
 
     loaded, folder = load_classes(study), results_folder(study, out)
     warn_of_slips(loaded.study)
     with progress_display() as progress:
         results = run_classes(loaded, folder, jobs=jobs, scheduler=scheduler, progress=progress)
-    from seisrel.report._class_page import write_class_report
+    from seisrel.report import write_class_report
 
     report = write_class_report(results)
     nrml = str(folder / NRML_NAME) if results.curves else None
@@ -51,7 +51,7 @@ def classes(
 
 
 def _print_results(results: "ClassResults") -> None:
-    from seisrel.workflows._class_notes import model_name
+    from seisrel.workflows.internal import model_name
 
     study = results.of_buildings.study
     measure, interval = study.intensity_measure, f"{100 * study.confidence:g}% interval"

@@ -85,7 +85,7 @@ def pushover_curve(
 ) -> None:
     """Give damage indices from a pushover curve that another program made."""
     from seisrel.damage import pushover_indices, read_pushover
-    from seisrel.damage._pushover import STEP_NOTE
+    from seisrel.damage.internal import STEP_NOTE
     from seisrel.units import M_PER_MM
 
     curve = read_pushover(file, units=units)

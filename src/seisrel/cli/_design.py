@@ -9,15 +9,14 @@ from seisrel.cli._options import Out, StudyFile, results_folder
 from seisrel.cli._output import AsJson, print_json, print_table, progress_display
 
 if TYPE_CHECKING:
-    from seisrel.workflows._frame_keys import StudyFrames
+    from seisrel.workflows.internal import StudyFrames
 
 
 def design(study: StudyFile, out: Out = None, as_json: AsJson = False) -> None:
     """Design a study's frames to code, and write the calculation sheet."""
-    from seisrel.buildings._space_frame import columns_of
-    from seisrel.report._sheet import write_sheet
-    from seisrel.workflows._design_tables import design_notes
-    from seisrel.workflows._study_file import load_frames
+    from seisrel.buildings.internal import columns_of
+    from seisrel.report.internal import write_sheet
+    from seisrel.workflows.internal import design_notes, load_frames
 
     found = load_frames(study)
     folder = results_folder(study, out)
@@ -72,7 +71,7 @@ def export(
     """Write one analysis as a script that needs only OpenSeesPy."""
     from seisrel.tables import file_name
     from seisrel.workflows import load_study
-    from seisrel.workflows._export import export_case
+    from seisrel.workflows.internal import export_case
 
     loaded, path = load_study(study), to or Path(f"{file_name(frame)}-case-{case}.py")
     with progress_display() as progress:
@@ -89,7 +88,7 @@ def export(
 
 def _described(found: "StudyFrames") -> list[dict[str, Any]]:
     from seisrel.design import quantities
-    from seisrel.workflows._design_tables import regularity_table, sections_table
+    from seisrel.workflows.internal import regularity_table, sections_table
 
     described = []
     for name, frame in found.frames.items():

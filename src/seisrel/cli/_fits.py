@@ -12,7 +12,7 @@ from seisrel.errors import InputError, located, require_between
 
 if TYPE_CHECKING:
     from seisrel.fragility import FragilityFit
-    from seisrel.fragility._table import ResultsTable
+    from seisrel.fragility.internal import ResultsTable
     from seisrel.hazard import HazardCurve
 
 
@@ -79,9 +79,8 @@ def fit(
     as_json: AsJson = False,
 ) -> None:
     """Fit fragility curves to a table of results from any program."""
-    from seisrel.fragility._table import read_results
-    from seisrel.workflows._estimators import estimator
-    from seisrel.workflows._table_fit import fit_table, rank_table
+    from seisrel.assessment import estimator, fit_table, rank_table
+    from seisrel.fragility.internal import read_results
 
     capacities, chosen = _capacities(capacity or []), estimator(intervals, seed, draws)
     with located(table):
@@ -137,7 +136,7 @@ def update(
     """Update a fragility curve with the damage seen after an earthquake."""
     from seisrel.bayes import Sampler, update_fragility
     from seisrel.fragility import Fragility
-    from seisrel.fragility._table import read_results
+    from seisrel.fragility.internal import read_results
     from seisrel.measures import PGA
 
     require_between("--dispersion", dispersion, 0, 5, "a ratio, not a percentage")
@@ -190,7 +189,7 @@ class _Uses:
         pelicun: Path | None,
         plot: Path | None,
     ) -> "_Uses":
-        from seisrel.fragility._estimation import check_confidence
+        from seisrel.fragility.internal import check_confidence
         from seisrel.hazard import read_hazard
 
         check_confidence(confidence)
@@ -218,8 +217,8 @@ class _Uses:
 
     def document(self, found: "FragilityFit", name: str) -> dict[str, Any]:
         """Writes the files too. The state with the highest median also stands at the top."""
+        from seisrel.assessment import risks_of
         from seisrel.fragility import write_nrml, write_pelicun
-        from seisrel.workflows._table_fit import risks_of
 
         rows, notes = (
             found.table(confidence=self.confidence).to_dict("records"),
@@ -234,7 +233,7 @@ class _Uses:
                 write({name: found.curves}, path)
         measure = self.results.measure
         if self.plot is not None:
-            from seisrel.report._fit_plots import save_fit
+            from seisrel.report.internal import save_fit
 
             label = f"{measure.label} ({measure.unit})" if measure else self.results.im
             save_fit(found, label, self.confidence, self.plot)

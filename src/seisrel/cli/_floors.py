@@ -67,7 +67,7 @@ def floors(
     """Estimate a frame's damage state from the recorded displacements of its floors."""
     from seisrel.damage import read_floor_motion
     from seisrel.workflows import floor_estimates
-    from seisrel.workflows._study_file import load_frames
+    from seisrel.workflows.internal import load_frames
 
     recorded = read_floor_motion(motion)
     chosen = load_frames(study).one(frame, "--frame {}")

@@ -32,8 +32,7 @@ def init(
 
 
 def _print_stock_commands(path: Path) -> None:
-    from seisrel.workflows._class_run import NRML_NAME
-    from seisrel.workflows._examples import STOCK_FILES
+    from seisrel.workflows.internal import NRML_NAME, STOCK_FILES
 
     folder = results_folder(path, None)
     options = {option: path.with_name(name) for option, name in STOCK_FILES.items()}

@@ -36,8 +36,7 @@ def specimen(
 ) -> None:
     """Reduce a cyclic test to its states, and plot its loops."""
     from seisrel.specimens import Rig, read_history, reduce_history
-    from seisrel.specimens._oddities import require_fitting_size
-    from seisrel.specimens._rig import as_cantilever
+    from seisrel.specimens.internal import as_cantilever, require_fitting_size
 
     reported, span_mm = read_history(file, units=units), shear_span_mm or math.nan
     with located(file):
@@ -61,7 +60,7 @@ def specimen(
         reduction = reduce_history(history, yield_force_kn=yield_force_kn, dead_band=dead_band)
     plot = plot or (None if as_json else Path(f"{file.stem}-loops.png"))
     if plot:
-        from seisrel.report._loops import save_loops
+        from seisrel.report.internal import save_loops
 
         save_loops(reduction, plot)
     found = _whole(reported) | {
@@ -95,7 +94,7 @@ def capacity(
     """Predict members' rotation capacity and stiffness."""
     from seisrel.capacity import predict_capacities
     from seisrel.specimens import read_members
-    from seisrel.specimens._members import MEMBER_COLUMNS
+    from seisrel.specimens.internal import MEMBER_COLUMNS
 
     table = read_members(members)
     with located(members):
@@ -148,7 +147,7 @@ def regress(
 ) -> None:
     """Fit a capacity model to your own tests, stepwise by BIC."""
     from seisrel.capacity import stepwise_regression
-    from seisrel.capacity._regression_table import read_regression_table
+    from seisrel.capacity.internal import read_regression_table
     from seisrel.tables import column_name
 
     groups = [group.split("|") for group in terms.lower().replace(" ", "").split(",")]

@@ -14,7 +14,7 @@ from seisrel.cli._output import (
 )
 
 if TYPE_CHECKING:
-    from seisrel.workflows._optimization import OptimizationResults
+    from seisrel.workflows import OptimizationResults
 
 
 def optimize(
@@ -25,8 +25,7 @@ def optimize(
     as_json: AsJson = False,
 ) -> None:
     """Search for the cheapest scheme of factors that meets the target index."""
-    from seisrel.workflows._optimization import run_optimization
-    from seisrel.workflows._optimization_file import load_optimization
+    from seisrel.workflows import load_optimization, run_optimization
 
     loaded = load_optimization(study)
     warn_of_slips(loaded.study)
@@ -34,7 +33,7 @@ def optimize(
         results = run_optimization(
             loaded, results_folder(study, out), jobs=jobs, scheduler=scheduler, progress=progress
         )
-    from seisrel.report._optimization_page import write_optimization_report
+    from seisrel.report import write_optimization_report
 
     report = write_optimization_report(results)
     if as_json:
@@ -56,7 +55,7 @@ def optimize(
 
 
 def _print_front(results: "OptimizationResults") -> None:
-    from seisrel.workflows._optimization_front import shown_index, shown_target
+    from seisrel.workflows.internal import shown_index, shown_target
 
     optimization, front = results.optimization, results.front
     study, target = optimization.study, optimization.target

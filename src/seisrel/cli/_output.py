@@ -44,7 +44,7 @@ def print_answer(notes: Sequence[str], conclusions: Sequence[str], report: Path)
 
 
 def warn_of_slips(study: "Study | None") -> None:
-    from seisrel.workflows._slips import likely_slips
+    from seisrel.workflows.internal import likely_slips
 
     for slip in likely_slips(study) if study else ():
         print(f"Warning: {slip}", file=sys.stderr)

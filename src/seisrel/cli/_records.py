@@ -11,8 +11,7 @@ from seisrel.cli._output import AsJson, print_json, print_table, progress_displa
 from seisrel.errors import InputError
 
 if TYPE_CHECKING:
-    from seisrel.motions import Record
-    from seisrel.motions._pair import Motion
+    from seisrel.motions import Motion, Record
 
 Units = Annotated[
     str | None,
@@ -111,8 +110,7 @@ def match(
 ) -> None:
     """Match records to a spectrum, and save them as AT2 files."""
     from seisrel import motions
-    from seisrel.workflows._matching import export_matched, target_spectrum
-    from seisrel.workflows._notes import matching_notes
+    from seisrel.workflows.internal import export_matched, matching_notes, target_spectrum
 
     target = target_spectrum(
         code=code, soil=soil, spectrum=spectrum, longest_period_s=longest_period
@@ -148,7 +146,7 @@ def _horizontals(
     files: list[Path], units: str | None, dt: float | None, layout: Layout, *, paired: bool
 ) -> "list[Record]":
     """Those of the ground. The others are named on standard error, which leaves JSON clean."""
-    from seisrel.motions._components import is_network_file, read_components
+    from seisrel.motions.internal import is_network_file, read_components
 
     records = []
     left_out: dict[str, str] = {}

@@ -116,7 +116,7 @@ def _interval_heading(results: "StudyResults") -> str:
 
 
 def _print_comparison(results: "StudyResults") -> None:
-    from seisrel.workflows._comparison import undecided
+    from seisrel.workflows.internal import undecided
 
     costs = f", with costs in {results.study.prices.currency}" if results.study.frames else ""
     print(f"\nCollapse prevention{costs}")

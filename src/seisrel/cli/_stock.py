@@ -86,9 +86,9 @@ def stock(
     from seisrel.errors import InputError
     from seisrel.hazard import read_hazard_sites
     from seisrel.measures import IntensityMeasure
-    from seisrel.report._stock_page import write_stock_report
+    from seisrel.report.internal import write_stock_report
     from seisrel.stock import assess_stock, read_exposure, read_fragility
-    from seisrel.workflows._stock import protect_inputs, write_stock_tables
+    from seisrel.workflows.internal import protect_inputs, write_stock_tables
 
     if measure is not None and IntensityMeasure.parse(measure).kind != "sa_avg":
         raise InputError("--measure only says what AvgSA means, as in sa_avg_0.2_2_g; remove it")
@@ -140,8 +140,7 @@ def stock(
 
 
 def _print_results(risk: "StockRisk", report: Path) -> None:
-    from seisrel.report._html import format_number
-    from seisrel.report._stock_page import amount
+    from seisrel.report.internal import amount, format_number
 
     total, unit = risk.groups.iloc[0], f" {risk.cost_unit}".rstrip()
     print(

@@ -11,10 +11,10 @@ from seisrel.errors import SeisrelError
 
 def doctor(as_json: AsJson = False) -> None:
     """Say what works on this machine, and how to mend the rest."""
-    from seisrel._doctor import examine
+    from seisrel.cli._doctor import check_installation
 
     findings = []
-    for found in examine():
+    for found in check_installation():
         findings.append(found)
         if not as_json:
             state = "works" if found.works else "optional" if found.optional else "FAILS"
@@ -30,9 +30,9 @@ def mend(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a run's results.")],
 ) -> None:
     """Keep what can be read of a damaged store."""
-    from seisrel.campaign._mending import mend_store
+    from seisrel.campaign.internal import repair_store
 
-    kept, damaged_copy = mend_store(folder)
+    kept, damaged_copy = repair_store(folder)
     print(
         f"Kept {kept} results. The next run repeats any that were lost.\n"
         f"The old store is now {damaged_copy}."

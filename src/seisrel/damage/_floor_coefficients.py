@@ -15,7 +15,7 @@ SOILS = ("rock", "medium", "soft")
 SCALES = {"2D": "stone-taylor", "3D": "naskar-3d"}
 
 
-class Coefficients(NamedTuple):
+class FloorCoefficients(NamedTuple):
     """λ, ψ and γ: the index is `peak`·x + `cumulative`·y + `offset`."""
 
     peak: float
@@ -46,7 +46,7 @@ def predictors(structure: Structure, soil: str) -> dict[str, float]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class AcrossFrames:
+class AcrossFrameRegression:
     """Stage 2: each coefficient is a sum of `factors` times predictors, within their `ranges`.
 
     In a power law that holds for the logarithms of λ, ψ and the predictors, with a `constant`.
@@ -56,7 +56,7 @@ class AcrossFrames:
     ranges: Mapping[str, tuple[float, float]]
     is_power_law: bool = False
 
-    def at(self, values: Mapping[str, float]) -> Coefficients:
+    def at(self, values: Mapping[str, float]) -> FloorCoefficients:
         if self.is_power_law:
             values = {key: math.log(value) for key, value in values.items()} | {"constant": 1.0}
         sums = {
@@ -65,7 +65,7 @@ class AcrossFrames:
         }
         if self.is_power_law:
             sums |= {name: math.exp(sums[name]) for name in ("peak", "cumulative")}
-        return Coefficients(**sums)
+        return FloorCoefficients(**sums)
 
     def outside(self, values: Mapping[str, float]) -> Iterator[str]:
         for name, (low, high) in self.ranges.items():
@@ -73,7 +73,7 @@ class AcrossFrames:
                 yield f"{name} is {values[name]:.3g}, outside {low:.3g} to {high:.3g}"
 
 
-def check_usable(index: str, coefficients: Coefficients) -> None:
+def check_usable(index: str, coefficients: FloorCoefficients) -> None:
     peak, cumulative, offset = coefficients
     if not (peak > 0 and cumulative > 0):
         fault = f"λ is {peak:.3g} and ψ is {cumulative:.3g}, so more shaking could lower the index"
@@ -122,7 +122,7 @@ _PUBLISHED_FACTORS = {
     },
 }
 PUBLISHED = {
-    index: AcrossFrames(
+    index: AcrossFrameRegression(
         factors=factors,
         ranges={**_PLANE, **_PLANE_PERIODS} if index < "3D" else {**_SPACE, **_SPACE_SIZES},
     )

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from seisrel.damage._floor_coefficients import PUBLISHED, AcrossFrames, Coefficients
+from seisrel.damage._floor_coefficients import PUBLISHED, AcrossFrameRegression, FloorCoefficients
 from seisrel.errors import AnalysisError
 from seisrel.units import FloatArray
 
@@ -60,17 +60,17 @@ def least_squares(terms: FloatArray, targets: FloatArray) -> LeastSquares:
 
 def fit_frame(
     index: str, terms: FloatArray, references: FloatArray
-) -> tuple[Coefficients, LeastSquares]:
+) -> tuple[FloorCoefficients, LeastSquares]:
     """Stage 1, from a row of x and y for each run."""
     if "offset" in PUBLISHED[index].factors:
         terms = np.column_stack([terms, np.ones(len(terms))])
     fit = least_squares(terms, references)
-    return Coefficients(*fit.values.tolist()), fit
+    return FloorCoefficients(*fit.values.tolist()), fit
 
 
 def fit_across(
     index: str, described: pd.DataFrame, fitted: pd.DataFrame
-) -> tuple[AcrossFrames, dict[str, LeastSquares]]:
+) -> tuple[AcrossFrameRegression, dict[str, LeastSquares]]:
     """Stage 2, on the published predictors. Both tables have a row for each frame and soil."""
     chosen: Mapping[str, Sequence[str]] = {n: [*f] for n, f in PUBLISHED[index].factors.items()}
     return _across(chosen, described, fitted, _ranges(described))
@@ -78,7 +78,7 @@ def fit_across(
 
 def fit_power_laws(
     index: str, described: pd.DataFrame, fitted: pd.DataFrame
-) -> tuple[AcrossFrames, dict[str, LeastSquares]]:
+) -> tuple[AcrossFrameRegression, dict[str, LeastSquares]]:
     """Our own stage 2. λ and ψ are powers of up to two predictors, and γ is a constant."""
     positive = ["peak", "cumulative"]
     if (fitted[positive] <= 0).any(axis=None):
@@ -110,13 +110,13 @@ def _across(
     terms: pd.DataFrame,
     targets: pd.DataFrame,
     ranges: Mapping[str, tuple[float, float]],
-) -> tuple[AcrossFrames, dict[str, LeastSquares]]:
+) -> tuple[AcrossFrameRegression, dict[str, LeastSquares]]:
     fits = {
         name: least_squares(terms[list(keys)].to_numpy(float), targets[name].to_numpy(float))
         for name, keys in chosen.items()
     }
     factors = {n: dict(zip(chosen[n], fit.values.tolist(), strict=True)) for n, fit in fits.items()}
-    return AcrossFrames(factors=factors, ranges=ranges), fits
+    return AcrossFrameRegression(factors=factors, ranges=ranges), fits
 
 
 def _ranges(described: pd.DataFrame) -> dict[str, tuple[float, float]]:

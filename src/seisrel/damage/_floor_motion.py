@@ -127,3 +127,7 @@ def _even_step_s(times_s: FloatArray, lines: list[int]) -> float:
             "the gap, or write the times with more digits"
         )
     return float(steps_s.mean())
+
+
+def recording_faults(motion: FloorMotion, period_s: float) -> Iterator[str]:
+    return motion._doubts(period_s)

@@ -141,3 +141,11 @@ def shear_building_period_s(masses_t: Sequence[float], stiffnesses_kn_m: Sequenc
     drifts = np.eye(len(masses_t)) - np.eye(len(masses_t), k=-1)
     root = np.sqrt(stiffnesses_kn_m)[:, None] * drifts / np.sqrt(masses_t)
     return float(2 * math.pi / np.linalg.svd(root, compute_uv=False).min())
+
+
+def floor_scales(structure: Structure, index: str, spectrum: TargetSpectrum) -> FloorScales:
+    return structure._scales(index, spectrum)
+
+
+def recorded_peak_drift(structure: Structure, motion: FloorMotion) -> float:
+    return structure._peak_drift(motion)

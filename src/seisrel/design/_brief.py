@@ -5,8 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from seisrel.buildings import Faces, Footprint, Panel, Properties
-from seisrel.buildings._frame import as_grid, check_dimensions, check_floor_weights
-from seisrel.buildings._grid import Grid
+from seisrel.buildings.internal import (
+    Grid,
+    as_grid,
+    check_dimensions,
+    check_floor_weights,
+    face_panels,
+)
 from seisrel.errors import InputError, require_between
 
 _MM, _MPA, _KN_M2 = "in mm", "in MPa", "in kN/m²"
@@ -110,7 +115,7 @@ class DesignBrief:
             raise InputError("a building in 3D carries its own floors; remove tributary_width_m")
         if any(map(any, self.infill)):
             raise InputError("a building in 3D has its walls in faces; move infill there")
-        list(self.faces._panels(self._grid))
+        list(face_panels(self.faces, self._grid))
 
     @property
     def _grid(self) -> Grid:
@@ -124,7 +129,7 @@ class DesignBrief:
             bay_widths_m=self.bay_widths_y_m,
             bay_widths_y_m=self.bay_widths_m,
             setbacks=self._grid.turned().setbacks,
-            faces=self.faces._turned(),
+            faces=self.faces.turned(),
             infill=(),
         )
 
@@ -150,5 +155,5 @@ class DesignBrief:
     def _filled(self) -> set[tuple[int, int]]:
         """Each storey and axis that has a wall."""
         if self.bay_widths_y_m:
-            return {(storey, span.axis) for storey, span, _ in self.faces._panels(self._grid)}
+            return {(storey, span.axis) for storey, span, _ in face_panels(self.faces, self._grid)}
         return {(storey, 0) for storey, row in enumerate(self.infill) if any(row)}

@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from seisrel.buildings import Frame, Section, SpaceFrame
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame, Frame, Section, SpaceFrame
 from seisrel.design._brief import DesignBrief
 from seisrel.design._code import Check
 from seisrel.design._codes import find_code
@@ -127,3 +126,13 @@ def _frame(trial: AnyTrial, columns: Sequence[Section], beams: Sequence[Section]
         faces=brief.faces,
         **common,
     )
+
+
+def final_trial(design: Design) -> AnyTrial:
+    """The trial that passed, with its loads, forces and checks."""
+    return design._trial
+
+
+def scheme_basis(design: Design) -> str:
+    """How a rule gave the multiplication factors, in words."""
+    return design._scheme_basis

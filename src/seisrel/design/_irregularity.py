@@ -3,11 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from seisrel.buildings import Frame, SpaceFrame
-from seisrel.buildings._space_frame import AnyFrame, columns_of, turned_to
+from seisrel.buildings import AnyFrame, Frame, SpaceFrame
+from seisrel.buildings.internal import beam_section, columns_of, infill_panels, plan_grid, turned_to
 from seisrel.design._analysis import LinearFrame, analyse, storey_stiffness_kn_m
 from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction
 from seisrel.design._space_analysis import LinearBuilding
@@ -62,9 +63,11 @@ def storey_regularity(frame: AnyFrame, axis: str = "x") -> list[StoreyRegularity
     """
     frame = turned_to(frame, axis)
     strength = np.array([_columns_kn(frame, storey) for storey in range(frame.storeys)])
-    for wall in frame._walls:
+    for wall in infill_panels(frame):
         strength[wall.storey] += wall.backbone.forces_kn[1] * (wall.axis == 0)
-    secants_kn_m = [w.backbone.forces_kn[1] / w.backbone.displacements_m[1] for w in frame._walls]
+    secants_kn_m = [
+        w.backbone.forces_kn[1] / w.backbone.displacements_m[1] for w in infill_panels(frame)
+    ]
     lateral_kn = frame.floor_levels_m[1:] * frame.floor_weights_kn
     if isinstance(frame, Frame):
         drifts = _plane_drifts(frame, secants_kn_m, lateral_kn)
@@ -110,11 +113,14 @@ def _space_drifts(
     frame: SpaceFrame, secants_kn_m: list[float], lateral_kn: FloatArray
 ) -> FloatArray:
     linear = LinearBuilding(
-        frame._grid,
-        (lambda storey, point: frame.columns[storey][point[0]][point[1]], frame._beam),
+        plan_grid(frame),
+        (
+            lambda storey, point: frame.columns[storey][point[0]][point[1]],
+            partial(beam_section, frame),
+        ),
         frame.properties.concrete_modulus_mpa,
         _CRACKED,
-        list(zip(frame._walls, secants_kn_m, strict=True)),
+        list(zip(infill_panels(frame), secants_kn_m, strict=True)),
     )
     moves = linear.solve(linear.lateral(lateral_kn, 0)[None], held=True)[0]
     return np.asarray(linear.corner_drifts(moves, 0)[0].mean(axis=0))

@@ -13,7 +13,7 @@ from seisrel.errors import InputError, located, require_between
 from seisrel.units import M_PER_MM
 
 # Its kind, storey, and line or bay, as in `Frame.members`.
-Place = tuple[str, int, int]
+MemberPlace = tuple[str, int, int]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +65,9 @@ class Jacket:
         return outer.with_perimeter_bars(count, self.bar_diameter_mm)
 
 
-def jacketed(frame: Frame, places: Collection[Place], jacket: Jacket) -> tuple[Frame, Quantities]:
+def jacketed(
+    frame: Frame, places: Collection[MemberPlace], jacket: Jacket
+) -> tuple[Frame, Quantities]:
     """The frame with the jackets' weight on the floors above them, and the jackets' quantities."""
     grids: dict[str, Any] = {
         "column": [list(row) for row in frame.columns],

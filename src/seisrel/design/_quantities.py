@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisrel.buildings import Section, Ties
-from seisrel.buildings._concrete import core_size_mm
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame, Section, Ties
+from seisrel.buildings.internal import core_size_mm, placed_members
 from seisrel.design._interaction import HOGGING, tension_steel
 from seisrel.errors import require_between, require_positive
 from seisrel.units import M_PER_MM
@@ -65,7 +64,7 @@ def beam_end_length_m(section: Section) -> float:
 
 
 def _members(frame: AnyFrame) -> Iterator[tuple[float, float, float]]:
-    for member in frame._placed:
+    for member in placed_members(frame):
         section, length_m, clear_m = member.section, member.length_m, member.clear_m
         if member.kind == "column":
             # End ties carry on through the joint.

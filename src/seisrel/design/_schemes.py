@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisrel.buildings._space_frame import AnyFrame, require_plane
+from seisrel.buildings import AnyFrame
+from seisrel.buildings.internal import infill_panels, require_plane
 from seisrel.design._brief import DesignBrief
 from seisrel.errors import InputError, require_between, suggestion
 
@@ -59,9 +60,9 @@ class Unmagnified:
 
 def apply_rule(name: str, base: Unmagnified) -> tuple[Scheme, str]:
     """The scheme that a named rule gives for this building, and how it arose."""
-    if name not in _RULES:
-        raise InputError(f"there is no scheme '{name}'; {suggestion(name, _RULES)}")
-    return _RULES[name](base)
+    if name not in SCHEME_RULES:
+        raise InputError(f"there is no scheme '{name}'; {suggestion(name, SCHEME_RULES)}")
+    return SCHEME_RULES[name](base)
 
 
 def _is_1893(base: Unmagnified) -> tuple[Scheme, str]:
@@ -94,7 +95,7 @@ def _scarlet(base: Unmagnified) -> tuple[Scheme, str]:
 
 def _eurocode_8(base: Unmagnified) -> tuple[Scheme, str]:
     walls_kn = np.zeros(base.frame.storeys)
-    for wall in require_plane(base.frame, "the Eurocode8 rule")._walls:
+    for wall in infill_panels(require_plane(base.frame, "the Eurocode8 rule")):
         walls_kn[wall.storey] += max(wall.backbone.forces_kn)
     lost_kn = np.append(np.diff(walls_kn), 0.0)
     shears_kn = np.cumsum(base.floor_forces_kn[::-1])[::-1]
@@ -135,7 +136,7 @@ def _with_neighbours(base: Unmagnified) -> list[int]:
     return [storey + offset for storey in _open(base) for offset in (-1, 0, 1)]
 
 
-_RULES: dict[str, Callable[[Unmagnified], tuple[Scheme, str]]] = {
+SCHEME_RULES: dict[str, Callable[[Unmagnified], tuple[Scheme, str]]] = {
     "IS1893:2002": _is_1893,
     "Eurocode8": _eurocode_8,
     "SI413": _si_413,

@@ -4,21 +4,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from seisrel.buildings import Frame
-from seisrel.design._jackets import Place
+from seisrel.design._jackets import MemberPlace
 
 # The thesis has rules for up to eight storeys, and others for ten.
 _TALL = 9
 
 
-class Group(NamedTuple):
+class JacketGroup(NamedTuple):
     """Unless `may_stop`, the next group is part of the same stage of work."""
 
     name: str
-    places: tuple[Place, ...]
+    places: tuple[MemberPlace, ...]
     may_stop: bool = True
 
 
-def published_sequence(frame: Frame) -> list[Group]:
+def published_sequence(frame: Frame) -> list[JacketGroup]:
     """For type P if the frame has seismic detailing, and otherwise for type G."""
     lower = range(frame.storeys // 2 + 1)
     upper = range(len(lower), 9 * frame.storeys // 10) if frame.storeys >= _TALL else range(0)
@@ -32,7 +32,7 @@ def published_sequence(frame: Frame) -> list[Group]:
     return [group for group in groups if group.places]
 
 
-def own_sequence(frame: Frame, peak_storey: int, exterior_first: bool) -> list[Group]:
+def own_sequence(frame: Frame, peak_storey: int, exterior_first: bool) -> list[JacketGroup]:
     """The storeys up to `peak_storey` (from 1) together, then each of the others, going up.
 
     Damage moves up as the lower storeys get stronger, so this carries on to the roof.
@@ -45,18 +45,18 @@ def own_sequence(frame: Frame, peak_storey: int, exterior_first: bool) -> list[G
     return [group for group in groups if group.places]
 
 
-def _by_storey(frame: Frame, storeys: Iterable[int], columns: str) -> Iterator[Group]:
+def _by_storey(frame: Frame, storeys: Iterable[int], columns: str) -> Iterator[JacketGroup]:
     return (_group(frame, what, [storey]) for storey in storeys for what in (columns, "beams"))
 
 
-def _together(frame: Frame, storeys: Sequence[int], columns: str) -> list[Group]:
+def _together(frame: Frame, storeys: Sequence[int], columns: str) -> list[JacketGroup]:
     return [
         _group(frame, columns, storeys)._replace(may_stop=False),
         _group(frame, "beams", storeys),
     ]
 
 
-def _group(frame: Frame, what: str, storeys: Sequence[int]) -> Group:
+def _group(frame: Frame, what: str, storeys: Sequence[int]) -> JacketGroup:
     across = {
         "columns": range(frame.bays + 1),
         "exterior columns": (0, frame.bays),
@@ -65,4 +65,6 @@ def _group(frame: Frame, what: str, storeys: Sequence[int]) -> Group:
     }[what]
     kind, first, last = "beam" if what == "beams" else "column", storeys[0] + 1, storeys[-1] + 1
     where = f"storey {first}" if first == last else f"storeys {first} to {last}"
-    return Group(f"{what} of {where}", tuple((kind, s, place) for s in storeys for place in across))
+    return JacketGroup(
+        f"{what} of {where}", tuple((kind, s, place) for s in storeys for place in across)
+    )

@@ -6,9 +6,14 @@ from typing import Any
 import numpy as np
 
 from seisrel.buildings import Section
-from seisrel.buildings._grid import Grid, Point, Span
-from seisrel.buildings._parts import Wall
-from seisrel.buildings._stiffness import floor_rigidity_knm2, torsional_rigidity_knm2
+from seisrel.buildings.internal import (
+    Grid,
+    InfillPanel,
+    Point,
+    Span,
+    floor_rigidity_knm2,
+    torsional_rigidity_knm2,
+)
 from seisrel.design._analysis import ALONG_SPAN, bar_stiffness
 from seisrel.units import KPA_PER_MPA, M_PER_MM, FloatArray
 
@@ -34,7 +39,7 @@ class LinearBuilding:
         sections: tuple[Callable[[int, Point], Section], Callable[[int, Span], Section]],
         modulus_mpa: float,
         stiffness_factors: tuple[float, float],
-        walls: Sequence[tuple[Wall, float]] = (),
+        walls: Sequence[tuple[InfillPanel, float]] = (),
     ) -> None:
         self.grid, storeys = grid, range(grid.storeys)
         self.columns = [(s, point) for s in storeys for point in grid.points(s)]
@@ -135,7 +140,9 @@ class LinearBuilding:
         local[:, _ACROSS[:, None], _ACROSS] = sideways * np.outer(_SIGNS, _SIGNS)
         return local
 
-    def _diagonals(self, wall: Wall, stiffness_kn_m: float) -> list[tuple[FloatArray, FloatArray]]:
+    def _diagonals(
+        self, wall: InfillPanel, stiffness_kn_m: float
+    ) -> list[tuple[FloatArray, FloatArray]]:
         """Both at half the stiffness, so that the sense of the load does not matter."""
         struts, slope = [], self.grid.heights_m[wall.storey] / wall.width_m
         for lean, foot, head in (

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisrel.buildings import Section
-from seisrel.buildings._grid import Span
+from seisrel.buildings.internal import Span, face_panels
 from seisrel.design._brief import DesignBrief
 from seisrel.design._loads import (
     check_heavier_than_live,
@@ -51,7 +51,7 @@ def space_loads(
         dead_kn_m2, beam_kn_m = np.full(brief.storeys, brief.dead_load_kn_m2), weights_kn_m(beams)
         column_kn = weights_kn_m(columns) * brief.storey_heights_m
         storey_kn = column_kn * [len(grid.points(s)) for s in storeys]
-        for s, span, panel in brief.faces._panels(grid):
+        for s, span, panel in face_panels(brief.faces, grid):
             walls_kn_m[s - 1, span] = wall_kn_m(brief, panel, s, beams[s], grid.length_m(span))
             storey_kn[s] += walls_kn_m[s - 1, span] * grid.length_m(span)
         beams_kn = beam_kn_m * [sum(map(grid.length_m, grid.spans(s))) for s in storeys]

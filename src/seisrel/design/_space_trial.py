@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisrel.buildings import Section
-from seisrel.buildings._grid import AXES, Point
+from seisrel.buildings.internal import AXES, Point
 from seisrel.design._analysis import ALONG_SPAN, storey_stiffness_kn_m
 from seisrel.design._brief import DesignBrief
 from seisrel.design._code import BeamActions, Code, ColumnActions, Combination, Earthquake

@@ -16,7 +16,7 @@ from seisrel.units import M_PER_MM, FloatArray
 DEAD, LATERAL, FIRST_LIVE = 0, 1, 2
 
 
-class Trial:
+class TrialDesign:
     """The bare frame, with one column section and one beam section a storey."""
 
     def __init__(
@@ -123,10 +123,10 @@ class Trial:
         return np.asarray(columns / (columns + np.append(beams, 0) + np.append(0, beams)))
 
 
-AnyTrial = Trial | SpaceTrial
+AnyTrial = TrialDesign | SpaceTrial
 
 
 def try_sizes(
     brief: DesignBrief, code: Code, columns: Sequence[Section], beams: Sequence[Section]
 ) -> AnyTrial:
-    return (SpaceTrial if brief.bay_widths_y_m else Trial)(brief, code, columns, beams)
+    return (SpaceTrial if brief.bay_widths_y_m else TrialDesign)(brief, code, columns, beams)

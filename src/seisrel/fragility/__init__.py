@@ -2,7 +2,7 @@
 
 from seisrel.fragility._curve import Fragility
 from seisrel.fragility._demand import DemandModel, fit_demand
-from seisrel.fragility._estimation import Bootstrap
+from seisrel.fragility._estimation import Bootstrap, Estimator
 from seisrel.fragility._export import write_nrml, write_pelicun
 from seisrel.fragility._fit import FragilityFit
 from seisrel.fragility._fitting import fit_ida, fit_runs, fit_stripes
@@ -11,6 +11,7 @@ from seisrel.fragility._ranking import rank_measures
 __all__ = [
     "Bootstrap",
     "DemandModel",
+    "Estimator",
     "Fragility",
     "FragilityFit",
     "fit_demand",

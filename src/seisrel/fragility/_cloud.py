@@ -14,7 +14,7 @@ from seisrel.fragility._runs import Runs
 from seisrel.measures import IntensityMeasure
 from seisrel.units import FloatArray
 
-Method = Literal["censored", "published"]
+RegressionMethod = Literal["censored", "published"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,7 +27,7 @@ class Cloud:
     """
 
     measure: IntensityMeasure
-    method: Method
+    method: RegressionMethod
     bilinear: bool
     intensities: FloatArray
     drifts: FloatArray

@@ -136,3 +136,13 @@ def _along_one(xs: tuple[float, ...], ys: tuple[float, ...], at: ArrayLike) -> F
     # An intensity of zero or infinity would give ∞ − ∞.
     finite = np.clip(np.ravel(at), -1e6, 1e6)
     return _along(np.array([xs]), np.array([ys]), finite).reshape(np.shape(at))
+
+
+def probit_at(curve: Fragility, log_intensity: ArrayLike) -> FloatArray:
+    """Φ⁻¹ of the probability at that logarithm of the intensity."""
+    return curve._probit(log_intensity)
+
+
+def log_intensity_at(curve: Fragility, probit: ArrayLike) -> FloatArray:
+    """The inverse of `probit_at`."""
+    return curve._log_intensity(probit)

@@ -135,3 +135,7 @@ def logarithms(
             "zero, and for a collapse give the demand reached and mark it censored"
         )
     return np.log(x), np.log(y), bounded.astype(bool)
+
+
+def power_laws(model: DemandModel) -> Laws:
+    return model._laws()

@@ -19,7 +19,7 @@ CONFIDENCE = 0.95
 # narrower than Student's t. Drawing four fewer makes up for both.
 _FEWER, _LEAST_SHARE = 4, 0.75
 IntArray = NDArray[np.intp]
-Curves = dict[str, FragilitySamples]
+CurveSamples = dict[str, FragilitySamples]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,7 +80,7 @@ def group_numbers(names: ArrayLike) -> IntArray:
     return np.array([numbers.setdefault(name, len(numbers)) for name in np.ravel(names).tolist()])
 
 
-class Model(ABC):
+class FragilityLikelihood(ABC):
     """A likelihood, and the fragility curves that follow from its parameters.
 
     `added` has, for each limit state, a dispersion that widens the fitted one.
@@ -95,10 +95,10 @@ class Model(ABC):
         return False
 
     @abstractmethod
-    def curves(self, solution: Solution) -> Curves: ...
+    def curves(self, solution: Solution) -> CurveSamples: ...
 
     @abstractmethod
-    def refit(self, counts: FloatArray) -> Curves:
+    def refit(self, counts: FloatArray) -> CurveSamples:
         """For resamples × groups."""
 
     @abstractmethod
@@ -106,14 +106,14 @@ class Model(ABC):
         """The likeliest parameters. Raises an `AnalysisError` that says why there are none."""
 
 
-class Estimate(NamedTuple):
+class CurveEstimate(NamedTuple):
     best: Solution
-    draws: Curves
+    draws: CurveSamples
     notes: list[str]
 
 
 class Estimator(Protocol):
-    def _estimate(self, model: Model) -> Estimate: ...
+    def estimate(self, model: FragilityLikelihood) -> CurveEstimate: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,9 +134,9 @@ class Bootstrap:
         rng = np.random.default_rng([self.seed, size])
         return rng.multinomial(drawn, multiplicity / size, size=self.draws).astype(float)
 
-    def _estimate(self, model: Model) -> Estimate:
+    def estimate(self, model: FragilityLikelihood) -> CurveEstimate:
         best = model.maximum()
-        return Estimate(best, model.refit(self._counts(model.likelihood.multiplicity)), [])
+        return CurveEstimate(best, model.refit(self._counts(model.likelihood.multiplicity)), [])
 
 
 def check_confidence(confidence: float) -> None:

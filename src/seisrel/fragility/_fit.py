@@ -12,7 +12,13 @@ from scipy.special import ndtr
 
 from seisrel.errors import AnalysisError, InputError, suggestion
 from seisrel.fragility._curve import Fragility, FragilitySamples
-from seisrel.fragility._estimation import CONFIDENCE, Estimator, Model, interval, limits
+from seisrel.fragility._estimation import (
+    CONFIDENCE,
+    Estimator,
+    FragilityLikelihood,
+    interval,
+    limits,
+)
 from seisrel.measures import IntensityMeasure
 from seisrel.units import FloatArray
 
@@ -52,7 +58,7 @@ class FragilityFit:
         self, limit_state: str, intensities: ArrayLike, *, confidence: float = CONFIDENCE
     ) -> FloatArray:
         """The lower and the upper limit of the probability at each intensity, as two rows."""
-        return band(self._draws_of(limit_state), intensities, confidence)
+        return confidence_band(self._draws_of(limit_state), intensities, confidence)
 
     def _draws_of(self, limit_state: str) -> FragilitySamples:
         if limit_state not in self.curves:
@@ -73,19 +79,21 @@ def parameter_intervals(draws: FragilitySamples, confidence: float) -> dict[str,
     }
 
 
-def band(draws: FragilitySamples, intensities: ArrayLike, confidence: float) -> FloatArray:
+def confidence_band(
+    draws: FragilitySamples, intensities: ArrayLike, confidence: float
+) -> FloatArray:
     levels = np.log(np.maximum(np.atleast_1d(intensities), 1e-300))
     return np.asarray(ndtr(limits(draws.probits_at(levels), confidence)))
 
 
-def estimated(
-    models: Sequence[Model],
+def estimate_fragility(
+    models: Sequence[FragilityLikelihood],
     estimator: Estimator,
     measure: IntensityMeasure | str,
     intensities: FloatArray,
     notes: Sequence[str] = (),
 ) -> FragilityFit:
-    found = [estimator._estimate(model) for model in models]
+    found = [estimator.estimate(model) for model in models]
     analysed = float(np.nanmin(intensities)), float(np.nanmax(intensities))
     curves = {
         state: checked_curve(state, best, IntensityMeasure.parse(measure), analysed)
@@ -101,7 +109,7 @@ def estimated(
     notes = list(dict.fromkeys([*notes, *(note for each in found for note in each.notes)]))
     if (records := round(models[0].likelihood.multiplicity.sum())) < FEW_RECORDS:
         notes.append(f"With {records} records, the curves and their intervals are rough.")
-    notes += [*_on_curves(curves, draws, analysed), *crossing_notes(curves)]
+    notes += [*curve_notes(curves, draws, analysed), *crossing_notes(curves)]
     return FragilityFit(
         curves=curves, analysed=analysed, notes=notes, _draws=draws, _added_shares=shares
     )
@@ -124,7 +132,7 @@ def checked_curve(
     return best.first(measure)
 
 
-def _on_curves(
+def curve_notes(
     curves: Mapping[str, Fragility],
     draws: Mapping[str, FragilitySamples],
     analysed: tuple[float, float],
@@ -152,3 +160,12 @@ def crossing_notes(curves: Mapping[str, Fragility]) -> Iterator[str]:
                 f"The curves cross: near {levels[excess.argmax()]:.2g}, {worse} is likelier than "
                 f"{milder} by {excess.max():.1%}. A joint fit of stripes or IDA prevents that."
             )
+
+
+def curve_samples(fit: FragilityFit, limit_state: str) -> FragilitySamples:
+    return fit._draws_of(limit_state)
+
+
+def added_variance_shares(fit: FragilityFit) -> Mapping[str, float]:
+    """For each limit state, the share of the curve's variance that was added, not fitted."""
+    return fit._added_shares

@@ -8,8 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seisrel.errors import AnalysisError, InputError, require_choice
-from seisrel.fragility._estimation import Bootstrap, Estimator, IntArray, Model, group_numbers
-from seisrel.fragility._fit import FragilityFit, estimated
+from seisrel.fragility._estimation import (
+    Bootstrap,
+    Estimator,
+    FragilityLikelihood,
+    IntArray,
+    group_numbers,
+)
+from seisrel.fragility._fit import FragilityFit, estimate_fragility
 from seisrel.fragility._inputs import (
     check_added,
     checked_counts,
@@ -19,7 +25,7 @@ from seisrel.fragility._inputs import (
 )
 from seisrel.fragility._models import IdaModel, StripesModel
 from seisrel.fragility._run_checks import check_layout, on_failures, on_fit
-from seisrel.fragility._runs import METHODS, Method, Runs, counted_models
+from seisrel.fragility._runs import METHODS, AnalysisMethod, Runs, stripe_or_ida_likelihoods
 from seisrel.measures import PGA, IntensityMeasure
 from seisrel.units import FloatArray
 
@@ -35,7 +41,7 @@ def fit_runs(
     demands: ArrayLike,
     capacities: Mapping[str, float],
     *,
-    method: Method,
+    method: AnalysisMethod,
     measure: IntensityMeasure | str = PGA,
     collapsed: ArrayLike | None = None,
     unconverged: ArrayLike | None = None,
@@ -58,16 +64,16 @@ def fit_runs(
     _check_options(method, capacities, added_dispersion, bilinear)
     runs, notes = make_runs(intensities, demands, method, measure, collapsed, unconverged, records)
 
-    def models_of(runs: Runs) -> list[Model]:
+    def models_of(runs: Runs) -> list[FragilityLikelihood]:
         if method == "cloud":
             return runs.cloud_models(capacities, added_dispersion, bilinear)
         states = {state: (runs, each, added_dispersion) for state, each in capacities.items()}
-        return counted_models(method, states, joint)
+        return stripe_or_ida_likelihoods(method, states, joint)
 
     check_layout(runs, method, max(capacities.values()))
     models = models_of(runs)
     notes += [*on_fit(runs, method, capacities, bilinear), *on_failures(runs, models_of)]
-    fit = estimated(models, intervals, measure, runs.intensities, notes)
+    fit = estimate_fragility(models, intervals, measure, runs.intensities, notes)
     return replace(fit, curves={state: fit.curves[state] for state in capacities})
 
 
@@ -102,7 +108,7 @@ def fit_stripes(
         "The intervals take every run as independent. If the stripes share their records they are "
         "too narrow; fit the runs themselves, with their records' names."
     )
-    return estimated(models, intervals, measure, levels, [note])
+    return estimate_fragility(models, intervals, measure, levels, [note])
 
 
 def fit_ida(
@@ -122,13 +128,13 @@ def fit_ida(
     levels = checked_intensities(intensities, "record")
     bounded = checked_flags("censored", censored, len(levels))[:, None]
     model = IdaModel(levels[:, None], bounded, np.arange(len(levels)), {COLLAPSE: added_dispersion})
-    return estimated([model], intervals, measure, levels)
+    return estimate_fragility([model], intervals, measure, levels)
 
 
 def make_runs(
     intensities: ArrayLike,
     demands: ArrayLike,
-    method: Method,
+    method: AnalysisMethod,
     measure: IntensityMeasure | str,
     collapsed: ArrayLike | None,
     unconverged: ArrayLike | None,
@@ -197,7 +203,7 @@ def _check_options(
 
 
 def _groups(
-    method: Method, curves: IntArray, levels: FloatArray, *, named: bool
+    method: AnalysisMethod, curves: IntArray, levels: FloatArray, *, named: bool
 ) -> tuple[IntArray, list[str]]:
     count = int(curves.max()) + 1
     if method == "ida":

@@ -10,7 +10,13 @@ from numpy.typing import NDArray
 from seisrel.errors import AnalysisError
 from seisrel.fragility._curve import FragilitySamples
 from seisrel.fragility._demand import DemandModel
-from seisrel.fragility._estimation import Curves, IntArray, Likelihood, Model, membership
+from seisrel.fragility._estimation import (
+    CurveSamples,
+    FragilityLikelihood,
+    IntArray,
+    Likelihood,
+    membership,
+)
 from seisrel.fragility._laws import fit_laws, law_terms, laws_of
 from seisrel.fragility._regression import FEWEST_RUNS, Solution, maximise
 from seisrel.units import FloatArray
@@ -19,7 +25,7 @@ _WIDEST_DISPERSION = 3.0
 _NARROWEST_DISPERSION = 0.01
 
 
-class CloudModel(Model):
+class CloudModel(FragilityLikelihood):
     """`law` is the fit to these runs. `limits` has each state's capacity and added dispersion."""
 
     def __init__(
@@ -48,12 +54,12 @@ class CloudModel(Model):
         turns = [] if law.turns is None else [law.turns]
         return Solution(np.column_stack([law.intercepts, law.slopes, *turns]), law.dispersions)
 
-    def curves(self, solution: Solution) -> Curves:
+    def curves(self, solution: Solution) -> CurveSamples:
         bends = None if self._bend is None else np.full(len(solution.deviations), self._bend)
         laws = laws_of(solution, bends)
         return {state: laws.fragility(*limit) for state, limit in self._limits.items()}
 
-    def refit(self, counts: FloatArray) -> Curves:
+    def refit(self, counts: FloatArray) -> CurveSamples:
         laws = fit_laws(*self._runs, self.likelihood.weights_of(counts), self._bend is not None)
         laws = replace(
             laws, dispersions=self.likelihood.unshrunk(laws.dispersions, laws.parameters)
@@ -61,10 +67,10 @@ class CloudModel(Model):
         return {state: laws.fragility(*limit) for state, limit in self._limits.items()}
 
 
-class _MediansModel(Model):
+class _MediansModel(FragilityLikelihood):
     """A logarithmic median for each limit state, and one dispersion, so that none cross."""
 
-    def curves(self, solution: Solution) -> Curves:
+    def curves(self, solution: Solution) -> CurveSamples:
         return {
             state: FragilitySamples(
                 log_medians=log_medians, dispersions=np.hypot(solution.deviations, added)
@@ -74,7 +80,7 @@ class _MediansModel(Model):
             )
         }
 
-    def refit(self, counts: FloatArray) -> Curves:
+    def refit(self, counts: FloatArray) -> CurveSamples:
         log_medians, deviations = self._solve(counts, self.maximum())
         return self.curves(Solution(log_medians, self.likelihood.unshrunk(deviations, 1)))
 

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from seisrel.errors import AnalysisError, InputError
-from seisrel.fragility._estimation import Model
-from seisrel.fragility._runs import Method, Runs
+from seisrel.fragility._estimation import FragilityLikelihood
+from seisrel.fragility._runs import AnalysisMethod, Runs
 
 _POOR_R_SQUARED = 0.4
 
 
-def check_layout(runs: Runs, method: Method, largest_capacity: float) -> None:
+def check_layout(runs: Runs, method: AnalysisMethod, largest_capacity: float) -> None:
     first, last, sizes = np.array([(c[0], c[-1], len(c)) for c in runs.of_curves()]).T
     if method == "ida" and np.mean(sizes == 1) > 0.5:
         raise InputError(
@@ -31,7 +31,7 @@ def check_layout(runs: Runs, method: Method, largest_capacity: float) -> None:
 
 
 def on_fit(
-    runs: Runs, method: Method, capacities: Mapping[str, float], bilinear: bool
+    runs: Runs, method: AnalysisMethod, capacities: Mapping[str, float], bilinear: bool
 ) -> Iterator[str]:
     first = np.array([each[0] for each in runs.of_curves()])
     for state, capacity in capacities.items():
@@ -52,7 +52,9 @@ def on_fit(
             )
 
 
-def on_failures(runs: Runs, models_of: Callable[[Runs], Sequence[Model]]) -> Iterator[str]:
+def on_failures(
+    runs: Runs, models_of: Callable[[Runs], Sequence[FragilityLikelihood]]
+) -> Iterator[str]:
     if not runs.failed.any():
         return
     yield (

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from seisrel.fragility._demand import DemandModel, fit_demand, logarithms
-from seisrel.fragility._estimation import IntArray, Model
+from seisrel.fragility._estimation import FragilityLikelihood, IntArray
 from seisrel.fragility._ida import capacity_of_curve
 from seisrel.fragility._models import CloudModel, IdaModel, StripesModel
 from seisrel.measures import IntensityMeasure
 from seisrel.units import FloatArray
 
-Method = Literal["cloud", "stripes", "ida"]
+AnalysisMethod = Literal["cloud", "stripes", "ida"]
 METHODS = ("cloud", "stripes", "ida")
 _SURPRISING = 2.0
 
@@ -83,12 +83,12 @@ class Runs:
 
     def cloud_models(
         self, capacities: Mapping[str, float], added: float, bilinear: bool
-    ) -> list[Model]:
+    ) -> list[FragilityLikelihood]:
         """States share a law, unless one's capacity raises the bound on the collapses."""
         sharing: dict[float, dict[str, tuple[float, float]]] = {}
         for state, capacity in capacities.items():
             sharing.setdefault(self.bounds(capacity)[1].max(), {})[state] = capacity, added
-        models: list[Model] = []
+        models: list[FragilityLikelihood] = []
         for limits in sharing.values():
             largest = max(limits.values())[0]
             law, (used, demands) = self.law(largest, bilinear), self.bounds(largest)
@@ -131,15 +131,15 @@ class Runs:
         return law.fragility(1.0, added_dispersion=added).dispersion
 
 
-def counted_models(
-    method: Method, states: Mapping[str, tuple[Runs, float, float]], joint: bool
-) -> list[Model]:
+def stripe_or_ida_likelihoods(
+    method: AnalysisMethod, states: Mapping[str, tuple[Runs, float, float]], joint: bool
+) -> list[FragilityLikelihood]:
     """For stripes or IDA. Each state has its runs, capacity and added dispersion of the demand."""
     added = {state: runs.on_intensity(*limit) for state, (runs, *limit) in states.items()}
     if joint:
         # Curves with different dispersions cross.
         added = dict.fromkeys(added, max(added.values()))
-    models: list[Model] = []
+    models: list[FragilityLikelihood] = []
     for names in [list(states)] if joint else [[state] for state in states]:
         chosen, widening = [states[name][:2] for name in names], {n: added[n] for n in names}
         first = chosen[0][0]

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from seisrel._bundled import bundled_folder
 from seisrel.errors import InputError, located, require_between
 from seisrel.hazard._curve import HazardCurve
 from seisrel.hazard._openquake import (
@@ -21,8 +20,7 @@ from seisrel.hazard._plain import count_sites, parse_plain, parse_plain_sites
 from seisrel.hazard._sites import HazardSites, chosen_site
 from seisrel.hazard._usgs import is_json, is_usgs_table, parse_usgs_json, parse_usgs_table
 from seisrel.measures import IntensityMeasure
-from seisrel.tables import Table, parse_table, plain_lines, read_text
-from seisrel.tables._xml import is_xml
+from seisrel.tables import Table, bundled_folder, is_xml, parse_table, plain_lines, read_text
 
 
 def read_hazard(

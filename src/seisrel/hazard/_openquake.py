@@ -10,8 +10,7 @@ from seisrel.errors import InputError, located, require_between
 from seisrel.hazard._curve import HazardCurve, annual_rate
 from seisrel.hazard._sites import HazardSites, chosen_site
 from seisrel.measures import IntensityMeasure
-from seisrel.tables import Table
-from seisrel.tables._xml import attribute, child, number_attribute, numbers_in, parse_xml
+from seisrel.tables import Table, attribute, child, number_attribute, numbers_in, parse_xml
 from seisrel.units import FloatArray
 
 _YEARS = re.compile(r"investigation_time\s*=\s*(\d+\.?\d*)", re.IGNORECASE)

@@ -99,3 +99,7 @@ def chosen_site(sites_deg: FloatArray, site: tuple[float, float] | None) -> int:
 def _on_sphere(places_deg: ArrayLike) -> FloatArray:
     lon, lat = np.radians(places_deg).T
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def site_name(sites: HazardSites, site: int) -> str:
+    return sites._name(site)

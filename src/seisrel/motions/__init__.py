@@ -10,12 +10,13 @@ from seisrel.motions._intensity import (
     spectrum_g,
 )
 from seisrel.motions._matching import match_spectrum, spectral_misfit
-from seisrel.motions._pair import RecordPair, pair_records
+from seisrel.motions._pair import Motion, RecordPair, pair_records
 from seisrel.motions._record import Record
 from seisrel.motions._suites import load_suite
 from seisrel.motions._target import TargetSpectrum, read_spectrum
 
 __all__ = [
+    "Motion",
     "Record",
     "RecordFolder",
     "RecordPair",

@@ -126,3 +126,16 @@ def pair_records(
             x, y = (by_name[name] for name in group)
             pairs.append(RecordPair(name=key, x=x, y=y, component=component))
     return pairs
+
+
+def component_rows_g(motion: Motion) -> FloatArray:
+    """Accelerations, with a row for each component."""
+    return motion._rows_g
+
+
+def with_component_rows(motion: Motion, rows_g: FloatArray) -> Motion:
+    return motion._with_rows(rows_g)
+
+
+def rotated_pair(pair: RecordPair, quarters: int) -> RecordPair:
+    return pair._turned(quarters)

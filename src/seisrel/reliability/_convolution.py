@@ -8,8 +8,9 @@ from scipy.special import ndtri_exp
 
 from seisrel.errors import AnalysisError, require_positive
 from seisrel.fragility import Fragility
+from seisrel.fragility.internal import log_intensity_at, probit_at
 from seisrel.hazard import HazardCurve
-from seisrel.hazard._files import require_measure
+from seisrel.hazard.internal import require_measure
 from seisrel.units import FloatArray
 
 # In standard deviations of the fragility. The hazard's slope drags the integrand far to the left.
@@ -103,7 +104,7 @@ def rate_between(
     floor = float(hazard.rate_at(high)) if math.isfinite(high) else 0.0
     edge = float(fragility.probability(low) * (hazard.rate_at(low) - floor)) if low else 0.0
     with np.errstate(divide="ignore"):
-        ends = fragility._probit(np.log([low, top]))
+        ends = probit_at(fragility, np.log([low, top]))
     start, stop = np.clip(ends, _LOWEST, _HIGHEST)
     z, step = np.linspace(start, stop, _POINTS, retstep=True)
     values = _integrand(fragility, hazard, z, floor)
@@ -114,6 +115,6 @@ def rate_between(
 def _integrand(
     fragility: Fragility, hazard: HazardCurve, z: FloatArray, floor: float
 ) -> FloatArray:
-    log_rates = hazard.log_rate(fragility._log_intensity(z))
+    log_rates = hazard.log_rate(log_intensity_at(fragility, z))
     log_density = -(z**2 + math.log(2 * math.pi)) / 2
     return np.exp(np.minimum(log_rates + log_density, _LARGEST_LOG)) - floor * np.exp(log_density)

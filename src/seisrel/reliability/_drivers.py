@@ -9,6 +9,7 @@ from scipy.special import ndtr, ndtri_exp
 
 from seisrel.errors import require_between
 from seisrel.fragility import Fragility
+from seisrel.fragility.internal import log_intensity_at, probit_at
 from seisrel.hazard import HazardCurve
 from seisrel.reliability._convolution import convolve
 from seisrel.units import FloatArray
@@ -53,7 +54,7 @@ def risk_drivers(
     # Whatever the integral refuses is refused here too.
     convolve(fragility, hazard, years=years)
     require_between("capacity_share", capacity_share, 0, 1)
-    log_levels = fragility._log_intensity(_PROBITS)
+    log_levels = log_intensity_at(fragility, _PROBITS)
     rates = hazard.rate_at(np.exp(np.clip(log_levels, -300, 300)))
     # The design point is the one nearest the origin where the motion equals the capacity.
     of_hazard = ndtri_exp(-np.clip(rates, 1e-300, 1e300))
@@ -106,11 +107,11 @@ def risk_quantiles(fragility: Fragility, hazard: HazardCurve, shares: FloatArray
 
 
 def _cumulative_risk(fragility: Fragility, hazard: HazardCurve) -> tuple[FloatArray, FloatArray]:
-    low, high = fragility._log_intensity(_PROBITS[[0, -1]])
+    low, high = log_intensity_at(fragility, _PROBITS[[0, -1]])
     edges = np.linspace(low, max(high, math.log(hazard.points[0][-1]) + 4), 8001)
     rates = -np.diff(hazard.rate_at(np.exp(np.clip(edges, -300, 300))))
     cumulative = np.cumsum(
-        np.append(0, rates * ndtr(fragility._probit(edges[1:] / 2 + edges[:-1] / 2)))
+        np.append(0, rates * ndtr(probit_at(fragility, edges[1:] / 2 + edges[:-1] / 2)))
     )
     return edges, cumulative / max(cumulative[-1], 1e-300)
 

@@ -5,11 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from seisrel.fragility import Fragility
-from seisrel.fragility._curve import FragilitySamples
-from seisrel.fragility._estimation import IntArray
+from seisrel.fragility.internal import FragilitySamples, IntArray
 from seisrel.hazard import HazardCurve
 from seisrel.reliability._convolution import rate_between
-from seisrel.reliability._resampling import Bins
+from seisrel.reliability._resampling import IntensityBins
 
 
 def governing_storey(
@@ -37,7 +36,7 @@ def governing_in_draws(
     if hazard is None:
         danger = [-each.log_medians for each in storeys]
     else:
-        bins = Bins(*analysed)
+        bins = IntensityBins(*analysed)
         bins.drop_below(analysed[0])
         rates = bins.rates_within(hazard, analysed[0])
         danger = [bins.probabilities(each) @ rates for each in storeys]

@@ -6,11 +6,10 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.special import ndtr, ndtri, ndtri_exp
 
-from seisrel.fragility._curve import FragilitySamples
-from seisrel.fragility._estimation import CONFIDENCE, interval
-from seisrel.fragility._fit import FragilityFit
+from seisrel.fragility import FragilityFit
+from seisrel.fragility.internal import CONFIDENCE, FragilitySamples, curve_samples, interval
 from seisrel.hazard import HazardCurve
-from seisrel.hazard._files import check_fractiles
+from seisrel.hazard.internal import check_fractiles
 from seisrel.reliability._convolution import convolve
 from seisrel.units import FloatArray
 
@@ -35,7 +34,7 @@ def index_interval(
     They hold the error of having few analyses. With `fractiles`, the hazard curves at two or more
     levels such as 0.16 and 0.84, they hold the hazard's uncertainty too.
     """
-    draws, bins = fit._draws_of(limit_state), Bins(*fit.analysed)
+    draws, bins = curve_samples(fit, limit_state), IntensityBins(*fit.analysed)
     # Whatever the integral refuses is refused here too.
     convolve(fit.curves[limit_state], hazard, years=years, up_to=up_to)
     probabilities, top = bins.probabilities(draws), up_to or math.inf
@@ -47,7 +46,7 @@ def index_interval(
     return interval(bins.indices_over(fractiles, probabilities, years, top), confidence)
 
 
-class Bins:
+class IntensityBins:
     """Fixed bins of intensity, over which a convolution is a product of two matrices."""
 
     def __init__(self, weakest: float, strongest: float) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from seisrel.errors import AnalysisError, InputError
 from seisrel.sampling import Variable
-from seisrel.sampling._variables import marginal
+from seisrel.sampling.internal import marginal
 from seisrel.units import FloatArray
 
 _FOLDS = 5

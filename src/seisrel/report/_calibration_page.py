@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from seisrel import __version__
+from seisrel.bayes.internal import parameter_layout, prior_of
 from seisrel.report import _calibration_plots as _plots
 from seisrel.report._figure import Image, report_style
 from seisrel.report._html import write_page
 from seisrel.workflows import CalibrationResults
-from seisrel.workflows._run import REPORT_NAME
+from seisrel.workflows.internal import REPORT_NAME
 
 
 def write_calibration_report(results: CalibrationResults) -> Path:
@@ -16,10 +17,10 @@ def write_calibration_report(results: CalibrationResults) -> Path:
     others: list[Image] = []
     with report_style():
         for name, fit in results.posteriors.items():
-            if parameters := fit._layout.parameters:
+            if parameters := parameter_layout(fit).parameters:
                 of_index += [_plots.marginal(name, fit, parameter) for parameter in parameters]
                 of_index.append(_plots.joint(name, fit, parameters[0]))
-                of_index.append(_plots.predictive(f"{name}: prior predictive", fit._prior()))
+                of_index.append(_plots.predictive(f"{name}: prior predictive", prior_of(fit)))
             (of_index if parameters else others).append(
                 _plots.predictive(f"{name}: posterior predictive", fit)
             )

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from seisrel.bayes import Posterior
-from seisrel.bayes._checks import reached_curve, share_between
+from seisrel.bayes.internal import prior_of, reached_curve, share_between, standard_scores
 from seisrel.report._figure import GREY, Image, colour, finish, line_style, new_axes
 from seisrel.report._words import heading, words
 
@@ -16,7 +16,7 @@ _CURVES, _POINTS = 25, 800
 
 def marginal(name: str, fit: Posterior, parameter: str) -> Image:
     axes = new_axes(heading(parameter), "Share of draws", log_x=True)
-    prior, posterior = (each.draws[parameter].ravel() for each in (fit._prior(), fit))
+    prior, posterior = (each.draws[parameter].ravel() for each in (prior_of(fit), fit))
     low, high = np.quantile(np.append(prior, posterior), [0.002, 0.998])
     edges = np.geomspace(low, high, 50)
     for draws, label, tint in ((prior, "Prior", GREY), (posterior, "Posterior", colour(0))):
@@ -38,7 +38,7 @@ def predictive(caption: str, fit: Posterior) -> Image:
     axes = new_axes(
         "Index, without its series' effect", "Share that has reached the state", log_x=True
     )
-    scores, reached = np.mean(fit._scores(), axis=0), fit.evidence.reached
+    scores, reached = np.mean(standard_scores(fit), axis=0), fit.evidence.reached
     bias, dispersion = (fit.draws[key].ravel() for key in ("bias", "dispersion"))
     grid = np.median(bias) * np.geomspace(0.1, 10, 100)
     style: dict[str, Any] = {"linewidth": 0.6, "alpha": 0.6}

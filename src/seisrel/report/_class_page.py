@@ -8,7 +8,7 @@ import numpy as np
 
 from seisrel import __version__
 from seisrel.capacity import LIMIT_STATES
-from seisrel.fragility._fit import band
+from seisrel.fragility.internal import confidence_band
 from seisrel.report._figure import (
     LIMIT_STATE_COLOURS,
     Image,
@@ -20,11 +20,8 @@ from seisrel.report._figure import (
 )
 from seisrel.report._html import write_page
 from seisrel.report._words import REACHING, measure_label
-from seisrel.workflows._class_fit import FittedClass
-from seisrel.workflows._class_notes import model_name
-from seisrel.workflows._class_run import BUILDINGS_FOLDER, ClassResults
-from seisrel.workflows._run import REPORT_NAME
-from seisrel.workflows._study import Study
+from seisrel.workflows import ClassResults, Study
+from seisrel.workflows.internal import BUILDINGS_FOLDER, REPORT_NAME, FittedClass, model_name
 
 
 def write_class_report(results: ClassResults) -> Path:
@@ -72,7 +69,7 @@ def _of_class(study: Study, name: str, fitted: FittedClass) -> Image:
     axes, levels = _axes(study, fitted.analysed)
     for state, pooled in fitted.pooled.items():
         shade = LIMIT_STATE_COLOURS[state]
-        limits = band(pooled.draws, levels, study.confidence)
+        limits = confidence_band(pooled.draws, levels, study.confidence)
         axes.fill_between(levels, *limits, color=shade, alpha=0.15, linewidth=0)
         for curve in fitted.members[state]:
             axes.plot(levels, curve.probability(levels), color=shade, linewidth=0.3, alpha=0.7)

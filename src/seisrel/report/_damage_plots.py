@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seisrel.buildings import Frame
-from seisrel.buildings._space_frame import AnyFrame
-from seisrel.damage._scales import state_starts
+from seisrel.buildings import AnyFrame, Frame
+from seisrel.buildings.internal import placed_members
+from seisrel.damage.internal import state_starts
 from seisrel.report._drawings import projected
 from seisrel.report._figure import GREY, Image, finish, height_for, new_axes
 from seisrel.workflows import StudyResults
@@ -38,7 +38,7 @@ def members_on_frame(frame: AnyFrame, members: pd.DataFrame, caption: str) -> Im
     axes = new_axes("Distance (m)", "Height (m)", height_in=height_for(frame.storeys))
     starts = state_starts("park-ang")
     colours, is_plane = dict(zip(starts, _STATE_COLOURS, strict=True)), isinstance(frame, Frame)
-    for member, placed in zip(members.itertuples(), frame._placed, strict=True):
+    for member, placed in zip(members.itertuples(), placed_members(frame), strict=True):
         ends_m, shade = projected(placed.ends_m), colours[member.state]
         axes.plot(*ends_m.T, color=shade, linewidth=3 if is_plane else 1.6, solid_capstyle="butt")
         if is_plane and len(frame.bay_widths_m) <= _MOST_BAYS_LABELLED:
@@ -47,7 +47,7 @@ def members_on_frame(frame: AnyFrame, members: pd.DataFrame, caption: str) -> Im
             axes.annotate(label, middle, textcoords="offset points", size=8, **style)
     for state, start in starts.items():
         axes.plot([], [], color=colours[state], linewidth=3, label=f"{state}, from {start:g}")
-    width_m, height_m = projected([each.ends_m[1] for each in frame._placed]).max(axis=0)
+    width_m, height_m = projected([each.ends_m[1] for each in placed_members(frame)]).max(axis=0)
     axes.set(xticks=np.cumsum([0, *frame.bay_widths_m]), yticks=frame.floor_levels_m)
     axes.set(xlim=(-0.05 * width_m, 1.12 * width_m), ylim=(0, 1.08 * height_m))
     return finish(axes, caption)

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 from numpy.typing import ArrayLike
 
-from seisrel.buildings import Frame, SpaceFrame
-from seisrel.buildings._space_frame import AnyFrame, columns_of
+from seisrel.buildings import AnyFrame, Frame, SpaceFrame
+from seisrel.buildings.internal import columns_of, infill_panels, placed_members
 from seisrel.report._figure import Image, finish, height_for, new_axes
 from seisrel.units import M_PER_MM, FloatArray
 
@@ -60,10 +60,10 @@ def _label_columns(axes: Axes, frame: AnyFrame, right_m: float, rise_m: float = 
 
 def _in_space(name: str, frame: SpaceFrame) -> Image:
     axes, levels_m = _axes(frame, "x (m), with y running back"), frame.floor_levels_m
-    for wall in frame._walls:
+    for wall in infill_panels(frame):
         left, right = (columns_of(frame, wall.storey)[place].ends_m for place in wall.heads)
         axes.add_artist(Polygon(projected([*left, *right[::-1]]), fc=_MASONRY, alpha=0.55))
-    for member in frame._placed:
+    for member in placed_members(frame):
         width = 1.6 if member.ends_m[1][1] == 0 else 0.6
         axes.plot(*projected(member.ends_m).T, color=_CONCRETE, linewidth=width)
     right_m, rise_m = projected([sum(frame.bay_widths_m), sum(frame.bay_widths_y_m), 0])

@@ -20,7 +20,7 @@ from seisrel.report._figure import (
 )
 from seisrel.report._legend import entries
 from seisrel.report._words import REACHING, measure_label
-from seisrel.workflows._assessment import Assessment
+from seisrel.workflows.internal import Assessment
 
 
 def save_fit(fit: FragilityFit, label: str, confidence: float, path: Path) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from seisrel.capacity import LIMIT_STATES
-from seisrel.fragility._fit import band
+from seisrel.fragility.internal import confidence_band
 from seisrel.report._figure import (
     GREY,
     LIMIT_STATE_COLOURS,
@@ -18,7 +18,7 @@ from seisrel.report._figure import (
     storey_colour,
 )
 from seisrel.report._words import REACHING, measure_label
-from seisrel.workflows._assessment import Assessment
+from seisrel.workflows.internal import Assessment
 
 
 def pushovers(name: str, assessment: Assessment) -> Image:
@@ -96,7 +96,9 @@ def fragility_curves(name: str, assessment: Assessment) -> Image:
             axes.plot(levels, fragility.probability(levels), color=shade, linewidth=0.4)
         site = next(iter(assessment.study.sites), None)
         storey, building = assessment.building_fragility(state, site)
-        limits = band(assessment.draws(state, site), levels[::4], assessment.study.confidence)
+        limits = confidence_band(
+            assessment.draws(state, site), levels[::4], assessment.study.confidence
+        )
         axes.fill_between(levels[::4], *limits, color=shade, alpha=0.2, linewidth=0)
         label = f"{state}, storey {storey}"
         axes.plot(levels, building.probability(levels), color=shade, linewidth=2, label=label)

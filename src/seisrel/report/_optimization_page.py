@@ -6,10 +6,14 @@ from typing import Any
 from seisrel.report._figure import Image, colour, finish, marker, new_axes, report_style
 from seisrel.report._html import write_page
 from seisrel.report._page import write_report_as
-from seisrel.workflows._comparison import undecided
-from seisrel.workflows._optimization import FINALISTS_NAME, OptimizationResults
-from seisrel.workflows._optimization_front import shown_index, shown_target
-from seisrel.workflows._run import REPORT_NAME
+from seisrel.workflows import OptimizationResults
+from seisrel.workflows.internal import (
+    FINALISTS_NAME,
+    REPORT_NAME,
+    shown_index,
+    shown_target,
+    undecided,
+)
 
 _FAST_COLOUR = "#777777"
 

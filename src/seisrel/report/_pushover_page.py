@@ -8,7 +8,8 @@ from seisrel.report._damage_plots import members_on_frame
 from seisrel.report._figure import WAY_STYLES, Image, colour, finish, new_axes, report_style
 from seisrel.report._html import write_page
 from seisrel.units import M_PER_MM
-from seisrel.workflows._pushover_run import PUSHOVER_PAGE, PushoverResults
+from seisrel.workflows import PushoverResults
+from seisrel.workflows.internal import PUSHOVER_PAGE
 
 _MARKERS = {"OP": "o", "LS": "s", "CP": "D", "C": "x", "PP": "*"}
 _PUSH = ["pattern", "along", "direction"]

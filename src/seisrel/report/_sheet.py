@@ -4,14 +4,25 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from seisrel import __version__
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame
 from seisrel.design import Design, Prices, quantities
-from seisrel.design._irregularity import STANDARDS
-from seisrel.design._trial import DEAD, FIRST_LIVE, LATERAL, Trial
+from seisrel.design.internal import (
+    DEAD,
+    FIRST_LIVE,
+    LATERAL,
+    STANDARDS,
+    TrialDesign,
+    final_trial,
+    scheme_basis,
+)
 from seisrel.report._html import write_page
-from seisrel.workflows._design_keys import idle_keys
-from seisrel.workflows._design_tables import design_notes, regularity_table, sections_table
-from seisrel.workflows._run import SHEET_NAME
+from seisrel.workflows.internal import (
+    SHEET_NAME,
+    design_notes,
+    idle_keys,
+    regularity_table,
+    sections_table,
+)
 
 
 def write_sheet(
@@ -33,13 +44,19 @@ def write_sheet(
         sections=sections_table(frames),
         regularity=regularity_table(frames),
         standards=STANDARDS,
-        cases={n: _load_cases(d._trial) for n, d in designs.items() if isinstance(d._trial, Trial)},
+        final_trial=final_trial,
+        scheme_basis=scheme_basis,
+        cases={
+            n: _load_cases(trial)
+            for n, d in designs.items()
+            if isinstance(trial := final_trial(d), TrialDesign)
+        },
         idle=[key for design in designs.values() for key in idle_keys(design)],
         version=__version__,
     )
 
 
-def _load_cases(trial: Trial) -> dict[str, dict[str, object]]:
+def _load_cases(trial: TrialDesign) -> dict[str, dict[str, object]]:
     """The member forces under D, L and E, with the live load on every bay."""
     parts = {"D": slice(DEAD, DEAD + 1), "L": slice(FIRST_LIVE, None)}
     if trial.earthquake:

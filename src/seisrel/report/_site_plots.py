@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from seisrel.fragility._estimation import limits
+from seisrel.fragility.internal import limits
 from seisrel.motions import intensity, spectrum_g
-from seisrel.reliability._convolution import reliability_curve
-from seisrel.reliability._resampling import Bins, indices
+from seisrel.reliability.internal import IntensityBins, indices, reliability_curve
 from seisrel.report._figure import GREY, Image, colour, finish, line_style, new_axes
 from seisrel.report._words import measure_label
 from seisrel.units import FloatArray
 from seisrel.workflows import Study, StudyResults
-from seisrel.workflows._assessment import Assessment
+from seisrel.workflows.internal import Assessment
 
 _PERIODS_S = np.geomspace(0.05, 4, 36)
 _MOST_BANDS = 8
@@ -84,7 +83,7 @@ def reliability_curves(results: StudyResults, site: str, limit_state: str) -> Im
 
 
 def _band(assessment: Assessment, site: str, limit_state: str, levels: FloatArray) -> FloatArray:
-    study, bins = assessment.study, Bins(*assessment.building.analysed)
+    study, bins = assessment.study, IntensityBins(*assessment.building.analysed)
     curves = bins.probabilities(assessment.draws(limit_state, site))
     rates = np.column_stack([bins.rates_within(study.sites[site], 0, top) for top in levels])
     return limits(indices(curves, rates, study.years), study.confidence).clip(-40, 40)

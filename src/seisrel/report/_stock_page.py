@@ -10,8 +10,8 @@ from seisrel.report._figure import report_style
 from seisrel.report._html import format_number, write_page
 from seisrel.report._stock_maps import maps
 from seisrel.stock import StockRisk
-from seisrel.stock._results import WHOLE_STOCK
-from seisrel.workflows._stock import REPORT_NAME
+from seisrel.stock.internal import WHOLE_STOCK
+from seisrel.workflows.internal import REPORT_NAME
 
 _ROWS = 25
 

@@ -6,8 +6,8 @@ from seisrel.report._figure import Image, colour, finish, line_style, new_axes, 
 from seisrel.report._html import write_page
 from seisrel.report._page import write_report_as
 from seisrel.units import M_PER_MM
-from seisrel.workflows._run import REPORT_NAME
-from seisrel.workflows._strengthening import STEPS_PAGE, StrengtheningResults
+from seisrel.workflows import StrengtheningResults
+from seisrel.workflows.internal import REPORT_NAME, STEPS_PAGE
 
 
 def write_strengthening_report(results: StrengtheningResults) -> Path:

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from seisrel.damage._floor_coefficients import SCALES
-from seisrel.damage._scales import state_starts
+from seisrel.damage.internal import SCALES, state_starts
 from seisrel.report._figure import Image, colour, finish, new_axes, report_style
 from seisrel.report._html import write_page
-from seisrel.workflows._training import TRAINING_PAGE, TrainingResults
+from seisrel.workflows import TrainingResults
+from seisrel.workflows.internal import TRAINING_PAGE
 
 
 def write_training_report(results: TrainingResults) -> Path:

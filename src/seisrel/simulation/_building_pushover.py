@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.buildings._space_frame import AnyFrame, turned_to
+from seisrel.buildings import AnyFrame
+from seisrel.buildings.internal import placed_members, turned_to
 from seisrel.errors import InputError, suggestion
 from seisrel.simulation._hinges import Hinges
 from seisrel.simulation._model import Model
@@ -73,11 +74,11 @@ def push_building(
     check_pattern(pattern)
     check_direction(direction)
     turned = turned_to(frame, axis)
-    push = pushed_until(turned, pattern, direction)
+    push = push_past_ultimate(turned, pattern, direction)
     if turned is frame or push.end == "gravity":
         return push
-    places = {each.ends_m: place for place, each in enumerate(turned._placed)}
-    order = [places[(a[1], a[0], a[2]), (b[1], b[0], b[2])] for *_, (a, b) in frame._placed]
+    places = {each.ends_m: place for place, each in enumerate(placed_members(turned))}
+    order = [places[(a[1], a[0], a[2]), (b[1], b[0], b[2])] for *_, (a, b) in placed_members(frame)]
     ends = np.add.outer(np.multiply(order, 2), (0, 1)).ravel()
     return replace(
         push,
@@ -86,7 +87,7 @@ def push_building(
     )
 
 
-def pushed_until(
+def push_past_ultimate(
     frame: AnyFrame, pattern: str, direction: int, strength_kept: float | None = None
 ) -> BuildingPushover:
     """With `strength_kept`, on past any ultimate rotation until only that share is left."""

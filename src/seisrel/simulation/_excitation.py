@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.motions._intensity import arias_history_m_s, oscillator_response
-from seisrel.motions._pair import Motion
+from seisrel.motions import Motion
+from seisrel.motions.internal import arias_history_m_s, component_rows_g, oscillator_response
 from seisrel.units import FloatArray
 
 _LONGEST_STEP_S = 0.01
@@ -59,7 +59,7 @@ def excitation(
 ) -> Excitation:
     """`across_s` is the first period along a space frame's stiffer axis."""
     calm_steps = math.ceil(max(1.0, 3 * period_s) / step_s)
-    rows = [_resampled(row, step_s / record.dt_s) for row in record._rows_g]
+    rows = [_resampled(row, step_s / record.dt_s) for row in component_rows_g(record)]
     ground = np.pad(rows, ((0, 0), (0, calm_steps)))
     first, last = 0, ground.shape[1]
     if not whole:

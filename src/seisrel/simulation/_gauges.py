@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from seisrel.buildings.internal import plan_grid
 from seisrel.simulation._space_model import SpaceModel
 from seisrel.units import GRAVITY_M_S2, FloatArray
 
@@ -49,7 +50,7 @@ class CornerGauges:
         self.ops, self._model = model.ops, model
         frame = model.frame
         self._height_m = sum(frame.storey_heights_m)
-        lengths_m = [frame._grid.size_m(storey)[0] for storey in range(frame.storeys)]
+        lengths_m = [plan_grid(frame).size_m(storey)[0] for storey in range(frame.storeys)]
         self._to_twist = np.divide(frame.storey_heights_m, lengths_m)
         self._peaks = np.zeros((3, frame.storeys))
 

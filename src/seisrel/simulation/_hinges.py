@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from seisrel.capacity._chord_rotation import column_rotation_capacity
-from seisrel.simulation._materials import yield_strains
+from seisrel.buildings.internal import placed_members
+from seisrel.capacity.internal import column_rotation_capacity
+from seisrel.modelling import yield_strains
 from seisrel.simulation._model import Model
 from seisrel.units import M_PER_MM, FloatArray
 
@@ -22,7 +23,7 @@ class Hinges:
         self._axes, self._at_ends = model.axes, model.at_ends
         self._steel_strain, self._concrete_strain = yield_strains(properties)
         levels_mm, self._capacities = [], []
-        for member in frame._placed:
+        for member in placed_members(frame):
             section, layers = member.section, member.section.bar_layers()
             sideways = model.axes > 1 and member.kind == "column"
             across_mm = max(abs(bar.x_mm) for bar in section.bars), section.width_mm / 2
@@ -38,7 +39,7 @@ class Hinges:
                 seismic_detailing=frame.seismic_detailing,
             )
             self._capacities.append((axial_kn, rotations))
-        self._lengths_m = np.array([[member.length_m] for member in frame._placed])
+        self._lengths_m = np.array([[member.length_m] for member in placed_members(frame)])
         self._levels_m = np.array(levels_mm).T[:, :, None] * M_PER_MM
         shape = (len(self._tags), len(_SECTIONS))
         self._moments, self._curvatures = np.zeros((2, model.axes, *shape))

@@ -7,12 +7,15 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from seisrel.buildings import Frame
-from seisrel.buildings._parts import Placed, Wall
-from seisrel.buildings._space_frame import AnyFrame
-from seisrel.simulation import _materials
-from seisrel.simulation._fibres import Fibre, Mesh
-from seisrel.simulation._materials import Material
+from seisrel.buildings import AnyFrame, Frame
+from seisrel.buildings.internal import (
+    InfillPanel,
+    PlacedMember,
+    floor_masses_t,
+    infill_panels,
+    placed_members,
+)
+from seisrel.modelling import Fibre, Material, Mesh, strut
 from seisrel.simulation._solver import opensees
 from seisrel.simulation._stepping import Stepper
 from seisrel.units import GRAVITY_M_S2, FloatArray
@@ -38,7 +41,7 @@ class Model(ABC):
     ) -> None:
         self.frame = frame
         self.ops = opensees() if ops is None else ops
-        self.masses_t = frame._floor_masses_t
+        self.masses_t = floor_masses_t(frame)
         self._mesh = mesh
         self._element_tolerance = element_tolerance
         self._freedoms = 3 * self.axes
@@ -74,11 +77,11 @@ class Model(ABC):
     def _load_beams(self) -> None: ...
 
     @abstractmethod
-    def _sections(self, member: Placed) -> tuple[int, int]:
+    def _sections(self, member: PlacedMember) -> tuple[int, int]:
         """Define those of the hinges and of the span."""
 
     @abstractmethod
-    def _transformation(self, member: Placed) -> int: ...
+    def _transformation(self, member: PlacedMember) -> int: ...
 
     def handles(self, level: int) -> list[int]:
         """The joints by which a push can steer a floor."""
@@ -154,22 +157,22 @@ class Model(ABC):
                 return True
         return False
 
-    def add_infill(self) -> dict[Wall, tuple[int, int]]:
+    def add_infill(self) -> dict[InfillPanel, tuple[int, int]]:
         """Add two struts a panel, and return them.
 
         Walls go up after the frame has taken its weight, and a truss added now starts unstrained.
         Struts get no stiffness-proportional damping, which would keep a crushed one pushing.
         """
         struts = {}
-        for wall in self.frame._walls:
+        for wall in infill_panels(self.frame):
             height_m = self.frame.storey_heights_m[wall.storey]
-            material = self.material(_materials.strut(wall.backbone, wall.width_m, height_m))
+            material = self.material(strut(wall.backbone, wall.width_m, height_m))
             struts[wall] = (self.new_tag(), self.new_tag())
             for tag, ends in zip(struts[wall], self.diagonals(wall), strict=True):
                 self.ops.element("Truss", tag, *ends, 1.0, material)
         return struts
 
-    def diagonals(self, wall: Wall) -> tuple[tuple[int, int], tuple[int, int]]:
+    def diagonals(self, wall: InfillPanel) -> tuple[tuple[int, int], tuple[int, int]]:
         """The foot and head of the rising diagonal of a wall, then of the falling one."""
         below, above = self.joints[wall.storey], self.joints[wall.storey + 1]
         rising = below[wall.feet[0]], above[wall.heads[1]]
@@ -192,12 +195,12 @@ class Model(ABC):
 
     def _members(self, kind: str) -> list[list[int]]:
         tags: list[list[int]] = [[] for _ in range(self.frame.storeys)]
-        for member in self.frame._placed:
+        for member in placed_members(self.frame):
             if member.kind == kind:
                 tags[member.storey].append(self._member(member))
         return tags
 
-    def _member(self, member: Placed) -> int:
+    def _member(self, member: PlacedMember) -> int:
         if (alike := (member.kind, member.section, member.length_m)) not in self._integrations:
             (hinge, span), points = self._sections(member), self._mesh.integration_points
             tag = self._integrations[alike] = self.new_tag()
@@ -258,12 +261,12 @@ class FrameModel(Model):
             load_kn_m = float(masses_t.sum()) * GRAVITY_M_S2 / sum(self.frame.bay_widths_m)
             self.ops.eleLoad("-ele", *beams, "-type", "-beamUniform", -load_kn_m)
 
-    def _sections(self, member: Placed) -> tuple[int, int]:
+    def _sections(self, member: PlacedMember) -> tuple[int, int]:
         section, properties = member.section, self.frame.properties
         return (
             self._section(self._mesh.hinge_fibres(section, properties, member.length_m)),
             self._section(self._mesh.span_fibres(section, properties)),
         )
 
-    def _transformation(self, member: Placed) -> int:
+    def _transformation(self, member: PlacedMember) -> int:
         return self._P_DELTA if member.kind == "column" else self._LINEAR

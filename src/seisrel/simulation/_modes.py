@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from seisrel.buildings.internal import infill_panels
 from seisrel.simulation._model import Model
 from seisrel.units import FloatArray
 
@@ -114,7 +115,7 @@ def _initial_stiffness(model: Model) -> FloatArray:
 def _strut_stiffness(model: Model, size: int, lean: int) -> FloatArray:
     """Of every panel's rising diagonal, or with `lean` -1 its falling one."""
     stiffness = np.zeros((size, size))
-    for wall in model.frame._walls:
+    for wall in infill_panels(model.frame):
         slope = model.frame.storey_heights_m[wall.storey] / wall.width_m
         foot, head = (
             np.take(model.ops.nodeDOFs(joint), (wall.axis, model.axes))

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.buildings import SpaceFrame
-from seisrel.buildings._space_frame import AnyFrame, along_axes, columns_of, turned_to
+from seisrel.buildings import AnyFrame, SpaceFrame
+from seisrel.buildings.internal import along_axes, columns_of, placed_members, plan_grid, turned_to
 from seisrel.capacity import StoreyPushover
 from seisrel.errors import AnalysisError, InputError, require_between
-from seisrel.simulation._fibres import Mesh
+from seisrel.modelling import Mesh
 from seisrel.simulation._model import Model
 from seisrel.simulation._settings import PUSHOVER_MESH, RESTARTS, SETTINGS
 from seisrel.simulation._solver import silenced
@@ -74,7 +74,7 @@ def stacked(states: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
 def push_directions(frame: AnyFrame) -> tuple[int, ...]:
     """Along x. One direction is enough for a frame that is its own mirror image."""
     if isinstance(frame, SpaceFrame):
-        faces, grid = frame.faces, frame._grid
+        faces, grid = frame.faces, plan_grid(frame)
         rows = [*frame.columns, *frame.beams, *(line for row in frame.beams_y for line in row)]
         rows += [*faces.south, *faces.north, (faces.west, faces.east)]
         ends = [grid.bays(storey)[0] for storey in range(frame.storeys)]
@@ -82,7 +82,9 @@ def push_directions(frame: AnyFrame) -> tuple[int, ...]:
     else:
         rows = [*frame.columns, *frame.beams, *frame.infill]
     mirrored = all(tuple(row) == tuple(reversed(row)) for row in (frame.bay_widths_m, *rows))
-    symmetric = all(each.section._is_symmetric for each in frame._placed if each.kind == "column")
+    symmetric = all(
+        each.section.is_symmetric for each in placed_members(frame) if each.kind == "column"
+    )
     return (1,) if mirrored and symmetric else (1, -1)
 
 

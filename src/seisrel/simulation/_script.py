@@ -9,7 +9,7 @@ from typing import Any
 
 from seisrel import __version__
 from seisrel.buildings import Frame
-from seisrel.buildings._space_frame import require_plane
+from seisrel.buildings.internal import require_plane
 from seisrel.errors import AnalysisError
 from seisrel.motions import Record
 from seisrel.simulation import _model, _solver, _stepping, _time_history

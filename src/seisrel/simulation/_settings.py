@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from seisrel.buildings import Frame
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame, Frame
+from seisrel.buildings.internal import placed_members
 from seisrel.errors import require_between
-from seisrel.motions import Record, significant_duration_s
-from seisrel.motions._pair import Motion
-from seisrel.simulation._fibres import Mesh
+from seisrel.modelling import Mesh
+from seisrel.motions import Motion, Record, significant_duration_s
 
 # Part of every stored case's key. Raise it with any change that can alter a converged result.
 MODEL_VERSION = 1
@@ -92,4 +91,4 @@ def pushover_cpu_s(frame: AnyFrame) -> float:
 
 def _equivalent_members(frame: AnyFrame) -> float:
     """As many as of a plane frame would take as long."""
-    return len(frame._placed) * (1 if isinstance(frame, Frame) else _SPACE_OVER_PLANE)
+    return len(placed_members(frame)) * (1 if isinstance(frame, Frame) else _SPACE_OVER_PLANE)

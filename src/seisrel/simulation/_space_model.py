@@ -5,12 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.buildings import Frame, SpaceFrame
-from seisrel.buildings._parts import Placed
-from seisrel.buildings._space_frame import AnyFrame, columns_of
-from seisrel.buildings._stiffness import floor_rigidity_knm2, torsional_rigidity_knm2
-from seisrel.simulation._biaxial_fibres import column_fibres
-from seisrel.simulation._fibres import Fibre, Mesh
+from seisrel.buildings import AnyFrame, Frame, SpaceFrame
+from seisrel.buildings.internal import (
+    PlacedMember,
+    columns_of,
+    floor_rigidity_knm2,
+    placed_members,
+    plan_grid,
+    torsional_rigidity_knm2,
+)
+from seisrel.modelling import Fibre, Mesh, column_fibres
 from seisrel.simulation._model import FrameModel, Model
 from seisrel.units import FloatArray
 
@@ -34,7 +38,7 @@ class SpaceModel(Model):
         return list(self.corner_drifts(self.read(self.ops.nodeDisp))[0].mean(axis=0))
 
     def middle(self, level: int) -> int:
-        places_m = self.frame._grid.places_m(max(level - 1, 0))
+        places_m = plan_grid(self.frame).places_m(max(level - 1, 0))
         return self.joints[level][int(np.hypot(*(places_m - places_m.mean(axis=0)).T).argmin())]
 
     def handles(self, level: int) -> list[int]:
@@ -63,7 +67,7 @@ class SpaceModel(Model):
         starts = np.cumsum([0, *map(len, self.joints[1:])])
         drifts, floors = np.zeros((2, 2, 4, self.frame.storeys, starts[-1], 2))
         for storey, height_m in enumerate(self.frame.storey_heights_m):
-            corners = self.frame._grid.corner_motion(storey)
+            corners = plan_grid(self.frame).corner_motion(storey)
             floors[:, :, storey, starts[storey] : starts[storey + 1]] = corners
             drifts[:, :, storey] = floors[:, :, storey] / height_m
             if storey:
@@ -77,17 +81,20 @@ class SpaceModel(Model):
         for kind, tag, local_z in _TRANSFORMATIONS.values():
             self.ops.geomTransf(kind, tag, *local_z)
         return [
-            [self._joint(*place_m, z_m) for place_m in self.frame._grid.places_m(max(level - 1, 0))]
+            [
+                self._joint(*place_m, z_m)
+                for place_m in plan_grid(self.frame).places_m(max(level - 1, 0))
+            ]
             for level, z_m in enumerate(self.frame.floor_levels_m)
         ]
 
     def _load_beams(self) -> None:
-        for tag, member in zip(self.member_tags, self.frame._placed, strict=True):
+        for tag, member in zip(self.member_tags, placed_members(self.frame), strict=True):
             if member.kind == "beam":
                 load_kn_m = member.load_kn / member.length_m
                 self.ops.eleLoad("-ele", tag, "-type", "-beamUniform", -load_kn_m, 0.0)
 
-    def _sections(self, member: Placed) -> tuple[int, int]:
+    def _sections(self, member: PlacedMember) -> tuple[int, int]:
         section, properties, mesh = member.section, self.frame.properties, self._mesh
         modulus_mpa = properties.concrete_modulus_mpa
         if member.kind == "column":
@@ -101,7 +108,7 @@ class SpaceModel(Model):
         torsion = ("-GJ", torsional_rigidity_knm2(section, modulus_mpa))
         return self._section(hinge, *torsion), self._section(span, *torsion)
 
-    def _transformation(self, member: Placed) -> int:
+    def _transformation(self, member: PlacedMember) -> int:
         return _TRANSFORMATIONS[member.axis][1]
 
 

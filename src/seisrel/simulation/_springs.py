@@ -13,14 +13,13 @@ import numpy as np
 
 from seisrel.buildings import Frame
 from seisrel.errors import AnalysisError
+from seisrel.modelling import Material, StoreyLaws, storey_laws
 from seisrel.motions import Record
 from seisrel.simulation._excitation import excitation, time_step_s
-from seisrel.simulation._materials import Material
 from seisrel.simulation._modes import Modes, sway_modes
 from seisrel.simulation._response import Outcome, Response, with_restarts
 from seisrel.simulation._settings import COLLAPSE_DRIFT, RESTARTS
 from seisrel.simulation._solver import last_messages, opensees, silenced
-from seisrel.simulation._spring_laws import StoreyLaws, storey_laws
 from seisrel.simulation._stepping import Stepper
 from seisrel.simulation._time_history import AVERAGE_ACCELERATION, integrate
 from seisrel.units import GRAVITY_M_S2

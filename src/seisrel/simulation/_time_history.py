@@ -5,11 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, Protocol
 
-from seisrel.buildings import Frame
-from seisrel.buildings._space_frame import AnyFrame
+from seisrel.buildings import AnyFrame, Frame
 from seisrel.errors import InputError, suggestion
-from seisrel.motions import RecordPair
-from seisrel.motions._pair import Motion
+from seisrel.motions import Motion, RecordPair
 from seisrel.simulation._excitation import Excitation, excitation, time_step_s
 from seisrel.simulation._gauges import CornerGauges, Gauges
 from seisrel.simulation._member_ends import MemberRecorder

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisrel.buildings._space_frame import AnyFrame
-from seisrel.motions._pair import Motion
+from seisrel.buildings import AnyFrame
+from seisrel.motions import Motion
 from seisrel.simulation._member_ends import MemberRecorder
 from seisrel.simulation._model import Model
 from seisrel.simulation._response import Response

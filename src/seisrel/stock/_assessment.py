@@ -11,7 +11,7 @@ import pandas as pd
 
 from seisrel.errors import InputError, require_between, require_choice, require_positive
 from seisrel.hazard import HazardCurve, HazardSites
-from seisrel.hazard._sites import FARTHEST_SITE_KM, require_location
+from seisrel.hazard.internal import FARTHEST_SITE_KM, require_location
 from seisrel.stock import _notes, _results, _retrofit
 from seisrel.stock._catalogue import Catalogue
 from seisrel.stock._consequences import Consequences

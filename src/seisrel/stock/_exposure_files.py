@@ -10,8 +10,7 @@ from seisrel.errors import InputError, located
 from seisrel.stock._exposure import Exposure
 from seisrel.stock._exposure_nrml import parse_exposure_nrml
 from seisrel.stock._exposure_table import asset_table, find_column, parse_asset_columns
-from seisrel.tables import column_name, read_text
-from seisrel.tables._xml import is_xml
+from seisrel.tables import column_name, is_xml, read_text
 
 _OPENQUAKE_COSTS = ("structural", "nonstructural", "contents")
 

@@ -11,8 +11,7 @@ import pandas as pd
 from seisrel.errors import InputError, located, suggestion
 from seisrel.stock._exposure import OWN_COLUMNS, Exposure
 from seisrel.stock._exposure_table import asset_table, find_column, parse_asset_columns
-from seisrel.tables import read_text
-from seisrel.tables._xml import attribute, child, number_attribute, parse_xml
+from seisrel.tables import attribute, child, number_attribute, parse_xml, read_text
 
 _DEFAULT_COST = "structural"
 # No tag can have a space in its name.

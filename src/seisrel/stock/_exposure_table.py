@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from seisrel.errors import InputError, suggestion
-from seisrel.hazard._plain import COORDINATE_NAMES
+from seisrel.hazard.internal import COORDINATE_NAMES
 from seisrel.stock._exposure import OWN_COLUMNS
-from seisrel.tables import column_name, plain_lines
-from seisrel.tables._columns import Columns, parse_columns
+from seisrel.tables import Columns, column_name, parse_columns, plain_lines
 from seisrel.units import FloatArray
 
 # Ours first, which wins where a table has both.

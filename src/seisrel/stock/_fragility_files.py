@@ -8,8 +8,7 @@ from seisrel.measures import IntensityMeasure
 from seisrel.stock._curves import ClassCurves, FragilityModel
 from seisrel.stock._fragility_nrml import parse_fragility_nrml
 from seisrel.stock._fragility_pelicun import parse_pelicun
-from seisrel.tables import plain_lines, read_text
-from seisrel.tables._xml import is_xml
+from seisrel.tables import is_xml, plain_lines, read_text
 
 
 def read_fragility(

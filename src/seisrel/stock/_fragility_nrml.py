@@ -8,10 +8,10 @@ import numpy as np
 
 from seisrel.errors import InputError, located, require_between, require_positive
 from seisrel.fragility import Fragility
-from seisrel.hazard._openquake import file_units_per_unit, openquake_measure
+from seisrel.hazard.internal import file_units_per_unit, openquake_measure
 from seisrel.measures import IntensityMeasure
 from seisrel.stock._curves import ClassCurves, ContinuousCurves, DiscreteCurves
-from seisrel.tables._xml import attribute, child, number_attribute, numbers_in, parse_xml
+from seisrel.tables import attribute, child, number_attribute, numbers_in, parse_xml
 
 
 def parse_fragility_nrml(

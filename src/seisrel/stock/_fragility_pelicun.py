@@ -11,7 +11,7 @@ from seisrel.errors import InputError
 from seisrel.fragility import Fragility
 from seisrel.measures import IntensityMeasure
 from seisrel.stock._curves import ClassCurves, ContinuousCurves
-from seisrel.tables._named import NamedTable, parse_named_table
+from seisrel.tables import NamedTable, parse_named_table
 from seisrel.units import g_per_unit
 
 _KNOWN = ("demand_type", "demand_unit", "ls1_family", "ls1_theta_0", "ls1_theta_1")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from seisrel.errors import InputError
 from seisrel.hazard import HazardCurve, HazardSites
-from seisrel.hazard._sites import nearest_sites
+from seisrel.hazard.internal import nearest_sites, site_name
 from seisrel.measures import IntensityMeasure
 from seisrel.units import FloatArray
 
@@ -68,8 +68,9 @@ class SiteMap:
                 and np.array_equal(one.annual_rates[i], other.annual_rates[j])
             ):
                 raise InputError(
-                    f"{' and '.join(dict.fromkeys([one.source, other.source]))}: {one._name(i)} "
-                    f"has two different {one.measure} curves; keep one, such as the mean"
+                    f"{' and '.join(dict.fromkeys([one.source, other.source]))}: "
+                    f"{site_name(one, i)} has two different {one.measure} curves; keep one, such "
+                    "as the mean"
                 )
 
 

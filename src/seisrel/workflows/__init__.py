@@ -1,25 +1,36 @@
 """Studies: from a study file to tables of results."""
 
-from seisrel.workflows._calibration import CalibrationResults, run_calibration
-from seisrel.workflows._calibration_file import Calibration, load_calibration
-from seisrel.workflows._class_file import ClassStudy, load_classes
-from seisrel.workflows._class_run import ClassResults, run_classes
-from seisrel.workflows._examples import init_study
-from seisrel.workflows._floor_estimate import FloorEstimate, published_floor_estimate
-from seisrel.workflows._member_damage import MemberDamage
-from seisrel.workflows._optimization import OptimizationResults, run_optimization
-from seisrel.workflows._optimization_file import Optimization, load_optimization
-from seisrel.workflows._plan import Estimate, check_study
-from seisrel.workflows._pushover_file import PushoverStudy, load_pushovers
-from seisrel.workflows._pushover_run import PushoverResults, run_pushovers
-from seisrel.workflows._run import StudyResults, run_study
-from seisrel.workflows._strengthening import StrengtheningResults, run_strengthening
-from seisrel.workflows._strengthening_file import Strengthening, load_strengthening
-from seisrel.workflows._study import Precision, Study
-from seisrel.workflows._study_file import load_study
-from seisrel.workflows._trained import floor_estimates
-from seisrel.workflows._training import TrainingResults, run_training
-from seisrel.workflows._training_file import Training, load_training
+from seisrel.assessment import FloorEstimate, MemberDamage, published_floor_estimate
+from seisrel.workflows.calibration import (
+    Calibration,
+    CalibrationResults,
+    load_calibration,
+    run_calibration,
+)
+from seisrel.workflows.classes import ClassResults, ClassStudy, load_classes, run_classes
+from seisrel.workflows.files import init_study, load_study
+from seisrel.workflows.optimization import (
+    Optimization,
+    OptimizationResults,
+    load_optimization,
+    run_optimization,
+)
+from seisrel.workflows.pushover import PushoverResults, PushoverStudy, load_pushovers, run_pushovers
+from seisrel.workflows.run import StudyResults, run_study
+from seisrel.workflows.strengthening import (
+    Strengthening,
+    StrengtheningResults,
+    load_strengthening,
+    run_strengthening,
+)
+from seisrel.workflows.study import Estimate, Precision, Study, check_study
+from seisrel.workflows.training import (
+    Training,
+    TrainingResults,
+    floor_estimates,
+    load_training,
+    run_training,
+)
 
 __all__ = [
     "Calibration",

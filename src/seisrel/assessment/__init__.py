@@ -1,0 +1,27 @@
+"""Responses in, fragility curves and reliability indices out. None of it is promised to users."""
+
+from seisrel.assessment._estimators import estimator as estimator
+from seisrel.assessment._floor_estimate import (
+    REFERENCE_DT_S as REFERENCE_DT_S,
+    FloorEstimate as FloorEstimate,
+    estimate as estimate,
+    published_floor_estimate as published_floor_estimate,
+    soil_spectrum as soil_spectrum,
+)
+from seisrel.assessment._member_damage import (
+    MemberDamage as MemberDamage,
+    MemberEndResponse as MemberEndResponse,
+    building_index as building_index,
+    building_indices as building_indices,
+    member_capacities as member_capacities,
+    moment_rotation_curves as moment_rotation_curves,
+    monotonic_rotations as monotonic_rotations,
+    park_ang_table as park_ang_table,
+    sections_each_way as sections_each_way,
+    storey_indices as storey_indices,
+)
+from seisrel.assessment._table_fit import (
+    fit_table as fit_table,
+    rank_table as rank_table,
+    risks_of as risks_of,
+)

@@ -1,0 +1,100 @@
+"""The damage state of a frame from the recorded displacements of its floors."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisrel.damage import FloorMotion, Structure, damage_state
+from seisrel.damage.internal import (
+    PUBLISHED,
+    SCALES,
+    SOILS,
+    AcrossFrameRegression,
+    FloorCoefficients,
+    check_usable,
+    floor_scales,
+    predictors,
+    recorded_peak_drift,
+    recording_faults,
+)
+from seisrel.design import code_spectrum
+from seisrel.errors import InputError, located, require_between, require_choice
+from seisrel.motions import TargetSpectrum
+
+# The step that our own coefficients are trained at.
+REFERENCE_DT_S = 0.01
+PUBLISHED_NOTE = (
+    "The published coefficients are indicative only. They hold at the time step that they were "
+    "trained at, which Naskar (2023) does not state, and for that thesis's own models. Train "
+    "your own."
+)
+_WELL_BEYOND = 1.25
+
+
+@dataclass(frozen=True, kw_only=True)
+class FloorEstimate:
+    """`value` is never below zero, as `raw` can be. `basis` says whose coefficients gave it."""
+
+    index: str
+    value: float
+    state: str
+    raw: float
+    peak_term: float
+    cumulative_term: float
+    peak_drift: float
+    basis: str
+    notes: tuple[str, ...] = ()
+
+
+def soil_spectrum(soil: str) -> TargetSpectrum:
+    require_choice("soil", soil, SOILS)
+    return code_spectrum("IS1893:2016", soil)
+
+
+def published_floor_estimate(
+    structure: Structure, motion: FloorMotion, index: str, *, soil: str, reference_dt_s: float
+) -> FloorEstimate:
+    """By the coefficients of Naskar (2023), taken to have been trained at `reference_dt_s`."""
+    require_between("reference_dt_s", reference_dt_s, 1e-4, 0.05, "in s")
+    if index not in structure.indices:
+        raise InputError(f"index is '{index}'; give {' or '.join(structure.indices)}")
+    return estimate(structure, motion, index, soil, PUBLISHED[index], reference_dt_s, "published")
+
+
+def estimate(
+    structure: Structure,
+    motion: FloorMotion,
+    index: str,
+    soil: str,
+    fit: FloorCoefficients | AcrossFrameRegression,
+    reference_dt_s: float,
+    basis: str,
+    reached: float = math.inf,
+) -> FloorEstimate:
+    scales = floor_scales(structure, index, soil_spectrum(soil))
+    peak_drift = recorded_peak_drift(structure, motion)
+    notes = [PUBLISHED_NOTE] * (basis == "published")
+    notes += recording_faults(motion, max(structure.periods_s))
+    if isinstance(fit, AcrossFrameRegression):
+        described = predictors(structure, soil)
+        if outside := list(fit.outside(described)):
+            notes.append(f"The frame is unlike those that were trained: {'; '.join(outside)}.")
+        fit = fit.at(described)
+    with located(f"{index} on {soil} soil"):
+        check_usable(index, fit)
+    peak, cumulative = scales.terms(motion, reference_dt_s)
+    raw = float(np.dot(fit, (peak, cumulative, 1)))
+    if raw > _WELL_BEYOND * reached:
+        notes.append(f"{index} is extrapolated: its fit has no run beyond {reached:.2f}.")
+    return FloorEstimate(
+        index=index,
+        value=max(raw, 0.0),
+        state=damage_state(raw, SCALES[index[:2]]),
+        raw=raw,
+        peak_term=peak,
+        cumulative_term=cumulative,
+        peak_drift=peak_drift,
+        basis=basis,
+        notes=tuple(notes),
+    )

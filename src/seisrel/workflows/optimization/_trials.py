@@ -1,0 +1,96 @@
+"""Designing and analysing one scheme at a time, for the search."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from seisrel.campaign.internal import WorkersError
+from seisrel.design import Design, Scheme, design_frame, quantities
+from seisrel.design.internal import Rating
+from seisrel.errors import AnalysisError, InputError
+from seisrel.workflows.optimization._file import UNMAGNIFIED, Optimization
+from seisrel.workflows.run import StudyResults
+from seisrel.workflows.study import Study
+
+
+@dataclass(eq=False)
+class Trials:
+    """`analyse` runs a study under a label. `failures` has a row for each step that gave none."""
+
+    optimization: Optimization
+    analyse: Callable[[Study, str], StudyResults]
+    designs: dict[Scheme, Design | None] = field(default_factory=dict)
+    failures: list[dict[str, str]] = field(default_factory=list)
+    screening_outcomes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._base = self.optimization.study.designs[UNMAGNIFIED]
+        for design in (self._base, *self.optimization.compare.values()):
+            self.designs.setdefault(design.scheme, design)
+
+    def price(self, scheme: Scheme) -> tuple[Scheme, float] | None:
+        if scheme not in self.designs:
+            try:
+                self.designs[scheme] = design_frame(self._base.brief, scheme)
+            except InputError as error:
+                self.designs[scheme] = None
+                self._fail(scheme, "design", error)
+        if (design := self.designs[scheme]) is None:
+            return None
+        first = next(s for s, each in self.designs.items() if each and each.frame == design.frame)
+        return first, quantities(design.frame).cost(self.optimization.study.prices)
+
+    def screen(self, scheme: Scheme) -> Rating | None:
+        return self._rate(scheme, "fast", self.optimization._fast_study)
+
+    def confirm(self, scheme: Scheme) -> Rating | None:
+        return self._rate(scheme, "fibre", self.optimization._fibre_study)
+
+    def name(self, scheme: Scheme) -> str:
+        compared = self.optimization.compare.items()
+        return next((name for name, each in compared if each.scheme == scheme), scheme.label)
+
+    def _rate(
+        self, scheme: Scheme, fidelity: str, study_of: Callable[[Mapping[str, Design]], Study]
+    ) -> Rating | None:
+        name, design = self.name(scheme), self.designs[scheme]
+        assert design is not None
+        state = self.optimization.limit_state
+        try:
+            results = self.analyse(study_of({name: design}), f"{name}, {fidelity}")
+            worst = worst_site(results, name, state)
+        except WorkersError:
+            raise
+        except AnalysisError as error:
+            self._fail(scheme, fidelity, error)
+            return None
+        if fidelity == "fast":
+            self.screening_outcomes += list(results.analyses["outcome"])
+        shares = [0.0] * design.frame.storeys
+        shares[worst["governing_storey"] - 1] = 1.0
+        for row in results.risk_by_storey.itertuples():
+            if (row.site, row.limit_state) == (worst["site"], state):
+                shares[row.storey - 1] = row.share
+        return Rating(
+            index=worst["reliability_index"],
+            lower=worst["lower"],
+            upper=worst["upper"],
+            shares=shares,
+        )
+
+    def _fail(self, scheme: Scheme, step: str, error: Exception) -> None:
+        self.failures.append({"frame": self.name(scheme), "step": step, "reason": str(error)})
+
+
+def worst_site(results: StudyResults, name: str, limit_state: str) -> pd.Series:
+    """The row of the site with the lowest index. Every site counts, so its limits are the least."""
+    table = results.reliability
+    rows = table[(table["frame"] == name) & (table["limit_state"] == limit_state)]
+    if any(map(math.isnan, rows["reliability_index"])):
+        raise AnalysisError(f"frame '{name}' has no {limit_state} index at some site")
+    worst = rows.loc[rows["reliability_index"].idxmin()].copy()
+    for column in ("lower", "upper", "all_storeys_index"):
+        worst[column] = rows[column].min(skipna=False)
+    return worst

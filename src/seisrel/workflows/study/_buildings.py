@@ -1,0 +1,230 @@
+"""The ways in which a frame's runs become one fragility curve for each limit state."""
+
+import contextlib
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel.assessment import estimator
+from seisrel.capacity import LIMIT_STATES, StoreyCapacity
+from seisrel.errors import AnalysisError
+from seisrel.fragility import DemandModel, Estimator, Fragility, FragilityFit
+from seisrel.fragility.internal import (
+    Cloud,
+    CurveSamples,
+    FragilityLikelihood,
+    FragilitySamples,
+    Runs,
+    added_share,
+    added_variance_shares,
+    checked_curve,
+    chosen_among,
+    curve_samples,
+    estimate_fragility,
+    power_laws,
+    series_curve,
+    series_draws,
+    stripe_or_ida_likelihoods,
+)
+from seisrel.hazard import HazardCurve
+from seisrel.reliability.internal import governing_in_draws, governing_storey
+from seisrel.units import FloatArray
+from seisrel.workflows.study._study import Study
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Building(ABC):
+    """Storeys count from 1, and `models` are their demand models."""
+
+    study: Study
+    capacities: Sequence[StoreyCapacity]
+    cloud: Cloud
+    models: Mapping[int, DemandModel]
+
+    @abstractmethod
+    def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
+        """The curve that other runs would give, with `storey` governing."""
+
+    @abstractmethod
+    def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples: ...
+
+    def fragility(self, state: str, hazard: HazardCurve | None) -> tuple[int, Fragility]:
+        """With the governing storey."""
+        storey = governing_storey(self.storey_fragilities(state), hazard, self.analysed[0])
+        return storey, self.refit(self.cloud, storey, state)
+
+    def added_share(self, storey: int, state: str) -> float:
+        return added_share(self.models[storey].dispersion, self.added(storey, state))
+
+    @property
+    def notes(self) -> Sequence[str]:
+        return ()
+
+    @property
+    def analysed(self) -> tuple[float, float]:
+        return float(self.cloud.intensities.min()), float(self.cloud.intensities.max())
+
+    def drifts(self, state: str) -> list[float]:
+        return [capacity.drifts[state] for capacity in self.capacities]
+
+    def runs(self, state: str) -> Runs:
+        """With each run's largest ratio of drift to capacity as its demand."""
+        return self.cloud.runs((self.cloud.drifts / self.drifts(state)).max(axis=1))
+
+    def storey_fragilities(self, state: str) -> dict[int, Fragility]:
+        """A storey whose demand is flat has none."""
+        fragilities = {}
+        for storey, model in self.models.items():
+            with contextlib.suppress(AnalysisError):
+                fragilities[storey] = self._of_storey(model, storey, state)
+        return fragilities
+
+    def of_any_storey(self, cloud: Cloud, state: str) -> Fragility:
+        model = cloud.ratio_model(self.drifts(state))
+        return model.fragility(1.0, added_dispersion=self.added(None, state))
+
+    def added(self, storey: int | None, state: str) -> float:
+        """The scatter of a model of the columns replaces the study's where it is the larger."""
+        study, capacities = self.study, self.capacities
+        capacities = capacities if storey is None else [capacities[storey - 1]]
+        sampled = max(capacity.dispersions[state] for capacity in capacities)
+        return math.hypot(max(sampled, study.capacity_dispersion), study.model_dispersion)
+
+    def _of_storey(self, model: DemandModel, storey: int, state: str) -> Fragility:
+        capacity = self.drifts(state)[storey - 1]
+        return model.fragility(capacity, added_dispersion=self.added(storey, state))
+
+    @property
+    def _estimator(self) -> Estimator:
+        return estimator(self.study.intervals, self.study.seed)
+
+    def _storey_draws(self, storey: int) -> CurveSamples:
+        if storey not in self._drawn:
+            limits = {s: (self.drifts(s)[storey - 1], self.added(storey, s)) for s in LIMIT_STATES}
+            model = self.cloud.likelihood(self.cloud.of_storey(storey), limits)
+            self._drawn[storey] = self._estimator.estimate(model).draws
+        return self._drawn[storey]
+
+    def _lost(self, state: str, hazard: HazardCurve | None) -> tuple[int, NDArray[np.bool_]]:
+        """The governing storey's place, and where it has no draw: no safer one may stand in."""
+        fragilities = self.storey_fragilities(state)
+        storey = governing_storey(fragilities, hazard, self.analysed[0])
+        return list(fragilities).index(storey), np.isnan(
+            self._storey_draws(storey)[state].log_medians
+        )
+
+    @cached_property
+    def _drawn(self) -> dict[int | str, CurveSamples]:
+        return {}
+
+
+class GoverningStorey(Building):
+    def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
+        return self._of_storey(cloud.storey_model(storey), storey, state)
+
+    def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
+        """Each resample chooses among the storeys again."""
+        if self.study.intervals != "bootstrap":
+            # The storeys' posteriors are separate, so their draws cannot be compared.
+            return self._storey_draws(self.fragility(state, hazard)[0])[state]
+        each = [self._storey_draws(storey)[state] for storey in self.storey_fragilities(state)]
+        choices = governing_in_draws(each, hazard, self.analysed)
+        place, lost = self._lost(state, hazard)
+        return chosen_among(each, np.where(lost, place, choices))
+
+
+class AnyStorey(Building):
+    def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
+        return self.of_any_storey(cloud, state)
+
+    def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
+        if state not in self._drawn:
+            limits = {state: (1.0, self.added(None, state))}
+            model = self.cloud.likelihood(self.cloud.ratios(self.drifts(state)), limits)
+            self._drawn[state] = self._estimator.estimate(model).draws
+        return self._drawn[state][state]
+
+    def added_share(self, storey: int, state: str) -> float:
+        fitted = self.cloud.ratio_model(self.drifts(state)).dispersion
+        return added_share(fitted, self.added(None, state))
+
+
+class Series(Building):
+    """Demands correlate as their residuals do; capacities not at all, and model errors fully."""
+
+    def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
+        return series_curve(*self._system(cloud, state)).first(cloud.measure)
+
+    def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
+        if state not in self._drawn:
+            each = [self._storey_draws(storey)[state] for storey in self.storey_fragilities(state)]
+            lost = self._lost(state, hazard)[1]
+            system = series_draws(each, *self._system(self.cloud, state), lost)
+            self._drawn[state] = {state: system}
+        return self._drawn[state][state]
+
+    def _system(self, cloud: Cloud, state: str) -> tuple[list[FragilitySamples], FloatArray]:
+        models = {storey: cloud.storey_model(storey) for storey in self.storey_fragilities(state)}
+        added = np.array([self.added(storey, state) for storey in models])
+        scatter = np.array([model.dispersion for model in models.values()])
+        covariance = cloud.residual_correlation(models) * np.outer(scatter, scatter)
+        covariance += self.study.model_dispersion**2
+        total = np.hypot(scatter, added)
+        correlation = covariance / np.outer(total, total)
+        np.fill_diagonal(correlation, 1)
+        curves = [
+            power_laws(model).fragility(self.drifts(state)[storey - 1], self.added(storey, state))
+            for storey, model in models.items()
+        ]
+        return curves, correlation
+
+
+class Counted(Building):
+    """For stripes and IDA, in which a run reaches a state when any of its storeys does."""
+
+    def fragility(self, state: str, hazard: HazardCurve | None) -> tuple[int, Fragility]:
+        curve = self.fit.curves[state]
+        ratios = np.nan_to_num(self.cloud.drifts / self.drifts(state))
+        worst = ratios[self.runs(state).reached(1.0) == 1].argmax(axis=1)
+        return int(np.bincount(worst).argmax()) + 1, curve
+
+    def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
+        model = next(m for m in replace(self, cloud=cloud)._models(state) if state in m.added)
+        return checked_curve(
+            state, model.curves(model.maximum())[state], cloud.measure, self.analysed
+        )
+
+    def of_any_storey(self, cloud: Cloud, state: str) -> Fragility:
+        return self.fit.curves[state]
+
+    def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
+        return curve_samples(self.fit, state)
+
+    def added_share(self, storey: int, state: str) -> float:
+        return added_variance_shares(self.fit)[state]
+
+    @property
+    def notes(self) -> Sequence[str]:
+        return self.fit.notes
+
+    @cached_property
+    def fit(self) -> FragilityFit:
+        levels = self.cloud.intensities
+        return estimate_fragility(self._models(), self._estimator, self.cloud.measure, levels)
+
+    def _models(self, only: str | None = None) -> list[FragilityLikelihood]:
+        states = LIMIT_STATES if only is None or self.study.joint else [only]
+        limits = {state: (self.runs(state), 1.0, self.added(None, state)) for state in states}
+        return stripe_or_ida_likelihoods(self.study.method, limits, self.study.joint)
+
+
+def building_kind(study: Study) -> type[Building]:
+    if study.method != "cloud":
+        return Counted
+    kinds: dict[str, type[Building]] = {"all-storeys": AnyStorey, "series": Series}
+    return kinds.get(study.building_model, GoverningStorey)
