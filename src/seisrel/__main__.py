@@ -1,3 +1,5 @@
+"""`python -m seisrel`."""
+
 from seisrel.cli import main
 
 main()
