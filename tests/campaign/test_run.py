@@ -9,7 +9,8 @@ import pytest
 from seisrel.campaign import PushoverCase, TimeHistoryCase, _cases, run_cases
 from seisrel.campaign._pool import keeping_workers
 from seisrel.campaign._store import open_store
-from seisrel.errors import InputError
+from seisrel.campaign.internal import run_cases_or_errors
+from seisrel.errors import AnalysisError, InputError
 from seisrel.simulation import Outcome, push_storey, shake
 from tests.campaign.faulty_cases import Faulty, Process, Threads
 from tests.support import PROPERTIES, ROOT, portal, sine
@@ -35,6 +36,16 @@ def test_workers_and_the_store_give_what_a_direct_analysis_gives(tmp_path):
         assert replace(response, cpu_s=0) == replace(direct, cpu_s=0)
         assert twin == response
         assert pushover.shear_kn.tolist() == push_storey(portal(), 1).shear_kn.tolist()
+
+
+def test_a_frame_that_cannot_stand_stops_a_campaign_or_else_costs_only_itself(tmp_path):
+    cases = [PushoverCase(frame=portal(floor_weights_kn=[5000]), storey=1, name="heavy"), case()]
+    error, response = run_cases_or_errors(cases, tmp_path)
+    assert isinstance(error, AnalysisError)
+    assert str(error).startswith("heavy: it cannot carry its own weight")
+    assert response.outcome is Outcome.COMPLETED
+    with pytest.raises(AnalysisError, match="heavy: it cannot carry"):
+        run_cases(cases, tmp_path)
 
 
 def test_a_worker_keeps_to_one_thread_in_libraries_that_load_late(tmp_path, monkeypatch):

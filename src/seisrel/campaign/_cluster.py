@@ -14,9 +14,9 @@ from uuid import uuid4
 
 from seisrel.campaign._cases import Case
 from seisrel.campaign._parcel import installation, pack
-from seisrel.campaign._pool import ATTEMPTS, Crash, WorkersError, time_limit_s
+from seisrel.campaign._pool import ATTEMPTS, Crash, Ending, WorkersError, time_limit_s
 from seisrel.campaign._remote import Reply, run_parcel
-from seisrel.errors import InputError, SeisrelError
+from seisrel.errors import AnalysisError, InputError
 
 _ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:]+\]):(\d{1,5})")
 _PATIENCE_KEY, _PATIENCE_S = "distributed.scheduler.no-workers-timeout", 60.0
@@ -39,7 +39,7 @@ def check_scheduler(address: str) -> None:
 
 def execute_on_cluster(
     cases: Sequence[Case[Any]], address: str, jobs: int | None, limit_s: float | None
-) -> Generator[tuple[Case[Any], dict[str, Any] | Crash], None, None]:
+) -> Generator[tuple[Case[Any], Ending], None, None]:
     """Each case with its result, as it finishes. Dask itself reruns those of a lost worker."""
     if not cases:
         return
@@ -125,7 +125,7 @@ class _Call:
 
 def _results(
     client: Any, census: _Census, waiting: deque[Case[Any]], jobs: int | None, limit_s: float | None
-) -> Iterator[tuple[Case[Any], dict[str, Any] | Crash]]:
+) -> Iterator[tuple[Case[Any], Ending]]:
     running: dict[Any, Case[Any]] = {}
     while waiting or running:
         room = max(_CASES_A_THREAD * census.threads(), _LEAST_SUBMITTED)
@@ -142,7 +142,7 @@ def _results(
             time.sleep(_POLL_S)
 
 
-def _result(future: Any) -> dict[str, Any] | Crash | None:
+def _result(future: Any) -> Ending | None:
     """None if the worker was lost with the result, which Dask then computes again."""
     from distributed import KilledWorker
 
@@ -159,6 +159,6 @@ def _result(future: Any) -> dict[str, Any] | Crash | None:
             f"a worker cannot run seisrel's analyses ({type(error).__name__}: {error}); check "
             f"that every worker has {installation()} and a temporary folder that it can write to"
         ) from None
-    if isinstance(reply, SeisrelError):
-        raise reply
-    return reply
+    if isinstance(reply, dict | Crash | AnalysisError) and not isinstance(reply, WorkersError):
+        return reply
+    raise reply

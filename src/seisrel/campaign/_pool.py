@@ -43,6 +43,10 @@ class Crash:
         return cls(f"{cause}\n{printed}".strip())
 
 
+# What becomes of a case: its result as data, a crash, or the error that its analysis raised.
+Ending = dict[str, Any] | Crash | AnalysisError
+
+
 def time_limit_s(case: Case[Any], given_s: float | None) -> float:
     """Generous, so that only a hung worker meets it."""
     return given_s or 60 + 50 * case.expected_cpu_s
@@ -50,7 +54,7 @@ def time_limit_s(case: Case[Any], given_s: float | None) -> float:
 
 def execute(
     cases: Sequence[Case[Any]], jobs: int, limit_s: float | None
-) -> Generator[tuple[Case[Any], dict[str, Any] | Crash], None, None]:
+) -> Generator[tuple[Case[Any], Ending], None, None]:
     """Each case with its result, as it finishes."""
     waiting = deque(cases)
     attempts = dict.fromkeys(cases, 0)
@@ -66,7 +70,7 @@ def execute(
 
 def _one_pool(
     waiting: deque[Case[Any]], jobs: int, limit_s: float | None, logs: Path
-) -> Iterator[tuple[Case[Any], dict[str, Any] | Crash]]:
+) -> Iterator[tuple[Case[Any], Ending]]:
     """Take cases from `waiting` until it is empty or the pool itself breaks."""
     workers, pool = _take_pool(min(jobs, len(waiting)), jobs)
     is_sound = False
@@ -134,9 +138,11 @@ def _stop(pool: pebble.ProcessPool) -> None:
     pool.join()
 
 
-def _result(future: Future[dict[str, Any]], log: Path) -> dict[str, Any] | Crash:
+def _result(future: Future[dict[str, Any]], log: Path) -> Ending:
     try:
         return future.result()
+    except AnalysisError as error:
+        return error
     except SeisrelError:
         raise
     except TimeoutError:

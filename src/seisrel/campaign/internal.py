@@ -20,5 +20,8 @@ from seisrel.campaign._push_case import (
     FurtherPushCase as FurtherPushCase,
 )
 from seisrel.campaign._repair import repair_store as repair_store
-from seisrel.campaign._run import worker_count as worker_count
+from seisrel.campaign._run import (
+    run_cases_or_errors as run_cases_or_errors,
+    worker_count as worker_count,
+)
 from seisrel.campaign._store import open_store as open_store
