@@ -54,7 +54,8 @@ def faults_of_class(name, kind):
         if key.startswith("_") and key != "__call__":
             continue
         if isinstance(member, property | functools.cached_property):
-            yield from [] if member.__doc__ else [f"{name}.{key}: no docstring"]
+            inherited = any(getattr(each, key, member).__doc__ for each in kind.__mro__)
+            yield from [] if inherited else [f"{name}.{key}: no docstring"]
         elif inspect.isfunction(function := getattr(member, "__func__", member)):
             yield from faults_of_function(f"{name}.{key}", function)
 

@@ -13,14 +13,17 @@ import psutil
 import pytest
 
 import seisrel as package
-from seisrel.campaign import TimeHistoryCase, run_cases
+from seisrel.campaign import PushoverCase, TimeHistoryCase, run_cases
 from seisrel.campaign._cases import OwnModelCase
+from seisrel.campaign.internal import run_cases_or_errors
 from seisrel.errors import AnalysisError, InputError
 from seisrel.simulation import ModelFile, Outcome, shake
 from seisrel.workflows import load_study, run_study
 from tests.campaign.dask_processes import cluster_in, wait_until
 from tests.campaign.faulty_cases import Faulty
 from tests.support import ROOT, portal, seisrel, sine, write_study
+
+pytestmark = pytest.mark.slow
 
 RECORD = sine(0.3, 0.4, cycles=2)
 CASE = TimeHistoryCase(frame=portal(), record=RECORD)
@@ -91,6 +94,7 @@ def is_alive(process):
         return False
 
 
+@pytest.mark.stack
 def test_threads_of_one_worker_do_not_share_a_model(threaded, tmp_path):
     cases = [replace(CASE, scale_factor=factor) for factor in (0.5, 1, 1.5, 2, 2.5, 3)]
     found = run_cases(cases, tmp_path, scheduler=threaded)
@@ -110,6 +114,13 @@ def test_a_faulty_case_costs_only_itself(threaded, tmp_path, fault, cause):
     assert "last words of the solver" in bad.messages
     assert stored(tmp_path) == 0
     assert run_cases([CASE], tmp_path, scheduler=threaded)[0].outcome is Outcome.COMPLETED
+
+
+def test_a_cases_own_error_comes_back_as_its_result(threaded, tmp_path):
+    heavy = PushoverCase(frame=portal(floor_weights_kn=[5000]), storey=1)
+    error, response = run_cases_or_errors([heavy, CASE], tmp_path, scheduler=threaded)
+    assert "cannot carry its own weight" in str(error)
+    assert (response.outcome, stored(tmp_path)) == (Outcome.COMPLETED, 1)
 
 
 def test_one_death_is_not_a_crash(threaded, tmp_path):
@@ -207,9 +218,8 @@ def test_no_workers_and_then_no_scheduler(empty, tmp_path, caplog):
     assert stored(tmp_path) == 1
 
 
-def test_an_address_where_nothing_listens_is_bad_input(tmp_path, monkeypatch):
-    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "1s")
-    with socket.socket() as ours:
+def test_an_address_where_nothing_listens_is_bad_input(tmp_path):
+    with dask.config.set({"distributed.comm.timeouts.connect": "1s"}), socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         ran = seisrel("run", write_study(tmp_path), "--scheduler", address)

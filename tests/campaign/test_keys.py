@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from seisrel.buildings import Footprint, Frame, Panel, Properties, Section
-from seisrel.campaign import PushoverCase, TimeHistoryCase, _cases
+from seisrel.campaign import PushoverCase, TimeHistoryCase
 from seisrel.campaign._cases import (
     Case,
     FastHistoryCase,
@@ -21,8 +21,11 @@ from seisrel.campaign._push_case import BuildingPushCase, FurtherPushCase
 from seisrel.damage._floor_terms import FloorScales
 from seisrel.motions import Record, RecordPair, TargetSpectrum
 from seisrel.simulation import ModelFile
+from seisrel.simulation.internal import OPENSEES
 from seisrel.workflows.training._trained import frame_fingerprint
 from tests.support import four_storeys, in_space, two_storeys
+
+pytestmark = pytest.mark.stack
 
 # Given by commit b1b7a0b with OpenSeesPy 3.7.1.2: the first 16 digits. Never compute them again.
 RELEASED = {
@@ -98,7 +101,7 @@ def every_kind(folder):
 
 @pytest.fixture
 def released_solver(monkeypatch):
-    monkeypatch.setattr(_cases, "solver_version", lambda: "3.7.1.2")
+    monkeypatch.setattr(type(OPENSEES), "version", "3.7.1.2")
 
 
 def test_every_kind_of_case_keeps_its_released_key(tmp_path, released_solver):

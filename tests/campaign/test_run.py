@@ -1,3 +1,4 @@
+import contextvars
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -6,12 +7,13 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from seisrel.campaign import PushoverCase, TimeHistoryCase, _cases, run_cases
+from seisrel.campaign import PushoverCase, TimeHistoryCase, run_cases
 from seisrel.campaign._pool import keeping_workers
 from seisrel.campaign._store import open_store
 from seisrel.campaign.internal import run_cases_or_errors
 from seisrel.errors import AnalysisError, InputError
 from seisrel.simulation import Outcome, push_storey, shake
+from seisrel.simulation.internal import OPENSEES
 from tests.campaign.faulty_cases import Faulty, Process, Threads
 from tests.support import PROPERTIES, ROOT, portal, sine
 
@@ -22,11 +24,17 @@ def case(**changes):
     return TimeHistoryCase(**{"frame": portal(), "record": RECORD} | changes)
 
 
+def with_new_workers(function, *arguments):
+    """Outside the context in which the tests keep theirs."""
+    return contextvars.Context().run(function, *arguments)
+
+
 def run_and_count_reused(cases, folder, **options):
     states = []
     return run_cases(cases, folder, progress=states.append, **options), states[0].reused
 
 
+@pytest.mark.stack
 def test_workers_and_the_store_give_what_a_direct_analysis_gives(tmp_path):
     cases = [case(scale_factor=2), PushoverCase(frame=portal(), storey=1), case(scale_factor=2)]
     direct = shake(portal(), RECORD.scaled(2))
@@ -39,7 +47,10 @@ def test_workers_and_the_store_give_what_a_direct_analysis_gives(tmp_path):
 
 
 def test_a_frame_that_cannot_stand_stops_a_campaign_or_else_costs_only_itself(tmp_path):
-    cases = [PushoverCase(frame=portal(floor_weights_kn=[5000]), storey=1, name="heavy"), case()]
+    cases = [
+        PushoverCase(frame=portal(floor_weights_kn=[5000]), storey=1, name="heavy"),
+        case(),
+    ]
     error, response = run_cases_or_errors(cases, tmp_path)
     assert isinstance(error, AnalysisError)
     assert str(error).startswith("heavy: it cannot carry its own weight")
@@ -50,7 +61,7 @@ def test_a_frame_that_cannot_stand_stops_a_campaign_or_else_costs_only_itself(tm
 
 def test_a_worker_keeps_to_one_thread_in_libraries_that_load_late(tmp_path, monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "2")
-    assert run_cases([Threads(frame=portal(), record=RECORD)], tmp_path) == [1]
+    assert with_new_workers(run_cases, [Threads(frame=portal(), record=RECORD)], tmp_path) == [1]
 
 
 def test_the_key_holds_all_that_determines_the_result_and_nothing_else(monkeypatch):
@@ -71,17 +82,22 @@ def test_the_key_holds_all_that_determines_the_result_and_nothing_else(monkeypat
         case(frame=portal(properties=replace(PROPERTIES, fc_mpa=30.0))),
     ]
     assert {each.key for each in same} == {different[0].key}
-    monkeypatch.setattr(_cases, "solver_version", lambda: "99")
+    monkeypatch.setattr(type(OPENSEES), "version", "99")
     assert case().key != different[0].key
 
 
 @pytest.mark.parametrize(
-    ("fault", "cause"), [("die", "worker died"), ("hang", "time limit"), ("raise", "unforeseen")]
+    ("fault", "cause"),
+    [
+        pytest.param("die", "worker died", marks=pytest.mark.slow),
+        pytest.param("hang", "time limit", marks=pytest.mark.slow),
+        ("raise", "unforeseen"),
+    ],
 )
 def test_a_faulty_case_costs_only_itself_and_is_tried_again(tmp_path, fault, cause):
     cure = tmp_path / "cure"
     cases = [case(), Faulty(frame=portal(), record=RECORD, fault=fault, cure=str(cure))]
-    good, bad = run_cases(cases, tmp_path, jobs=2, time_limit_s=10 if fault == "hang" else None)
+    good, bad = run_cases(cases, tmp_path, time_limit_s=6 if fault == "hang" else None)
     assert (good.outcome, bad.outcome) == (Outcome.COMPLETED, Outcome.CRASHED)
     assert cause in bad.messages
     assert "last words of the solver" in bad.messages
@@ -92,11 +108,15 @@ def test_a_faulty_case_costs_only_itself_and_is_tried_again(tmp_path, fault, cau
 
 def test_a_worker_serves_every_stage_of_a_workflow_and_ends_with_it(tmp_path):
     stages = [[Process(frame=portal(), record=RECORD, scale_factor=k)] for k in (1, 2)]
-    with keeping_workers():
-        (first,), (second,) = (run_cases(cases, tmp_path, jobs=1) for cases in stages)
-        assert first == second
-        assert psutil.pid_exists(first)
-    assert not psutil.pid_exists(first)
+
+    def workflow():
+        with keeping_workers():
+            (first,), (second,) = (run_cases(cases, tmp_path, jobs=1) for cases in stages)
+            assert first == second
+            assert psutil.pid_exists(first)
+        return first
+
+    assert not psutil.pid_exists(with_new_workers(workflow))
 
 
 def test_one_death_is_not_a_crash(tmp_path):
@@ -105,6 +125,8 @@ def test_one_death_is_not_a_crash(tmp_path):
     assert run_cases([unlucky], tmp_path, jobs=1)[0].outcome is Outcome.COMPLETED
 
 
+@pytest.mark.slow
+@pytest.mark.stack
 def test_a_script_needs_no_main_guard_and_hears_nothing_from_the_solver(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(

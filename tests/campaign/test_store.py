@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from seisrel.campaign import PushoverCase, TimeHistoryCase, _cases, run_cases
+from seisrel.campaign import PushoverCase, TimeHistoryCase, run_cases
 from seisrel.campaign._repair import repair_store
 from seisrel.campaign._store import open_store
 from seisrel.errors import InputError, SeisrelError
 from seisrel.motions import Record
+from seisrel.simulation.internal import OPENSEES
 from seisrel.workflows import run_study
 from tests.support import files_up_to, portal, seisrel
 
@@ -19,12 +20,18 @@ FORMAT_1 = Path(__file__).parent / "format-1" / "results.sqlite"
 RESULTS = {f"key-{number}": {"values": [number + 0.125] * 100} for number in range(200)}
 
 
-@pytest.fixture
-def path(tmp_path):
-    with open_store(tmp_path) as store:
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("store")
+    with open_store(folder) as store:
         for key, result in RESULTS.items():
             store.save(key, "kind", "solver", result)
-    return tmp_path / "results.sqlite"
+    return folder / "results.sqlite"
+
+
+@pytest.fixture
+def path(original, tmp_path):
+    return Path(shutil.copy(original, tmp_path))
 
 
 def load(path):
@@ -33,7 +40,7 @@ def load(path):
 
 
 def test_a_store_of_format_1_opens_whole(tmp_path, monkeypatch):
-    monkeypatch.setattr(_cases, "solver_version", lambda: "3.7.1.2")
+    monkeypatch.setattr(type(OPENSEES), "version", "3.7.1.2")
     shutil.copy(FORMAT_1, tmp_path)
     pulse = [0, 0.25, 0.5, 0.25, 0, -0.25, -0.5, -0.25, 0]
     record, states = Record(name="pulse", dt_s=0.05, acceleration_g=pulse), []

@@ -8,6 +8,8 @@ from seisrel.damage import PushoverCurve
 from seisrel.simulation import push_building, push_storey
 from tests.support import beam, column, four_storeys, portal
 
+pytestmark = pytest.mark.stack
+
 STIFF = [beam(1500, 6, 6)]
 
 

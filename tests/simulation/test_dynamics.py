@@ -8,38 +8,19 @@ import pytest
 from scipy import linalg, signal
 
 from seisrel.buildings import Frame, Properties
-from seisrel.modelling._fibres import Fibre, Mesh
+from seisrel.modelling import assemble
 from seisrel.motions import Record
 from seisrel.simulation import Outcome
 from seisrel.simulation._excitation import excitation
-from seisrel.simulation._model import FrameModel
-from seisrel.simulation._modes import initial_modes
 from seisrel.simulation._settings import SETTINGS
-from seisrel.simulation._stepping import Stepper
-from seisrel.simulation._time_history import (
-    AVERAGE_ACCELERATION,
-    analyse,
-    drift_history,
-    make_ready,
-)
-from tests.support import beam, column, four_storeys, p695
+from seisrel.simulation.opensees._domain import Domain
+from seisrel.simulation.opensees._integration import AVERAGE_ACCELERATION, drift_history
+from seisrel.simulation.opensees._stepping import Stepper
+from tests.simulation.analyses import ELASTIC, MODULUS_KPA, analyse
+from tests.support import beam, column, cut, four_storeys, p695
 
-MODULUS_KPA = 25e6
+pytestmark = pytest.mark.stack
 
-
-class ElasticMesh(Mesh):
-    """Two fibres with the area and inertia of the gross section."""
-
-    def span_fibres(self, section, properties):
-        offset_m = section.depth_mm / 1000 / 12**0.5
-        half_m2 = section.area_mm2 / 2e6
-        return [Fibre(y, half_m2, ("Elastic", MODULUS_KPA)) for y in (offset_m, -offset_m)]
-
-    def hinge_fibres(self, section, properties, length_m):
-        return self.span_fibres(section, properties)
-
-
-ELASTIC = ElasticMesh(hinge_strips=0, span_strips=0, cover_strips=0)
 UNEVEN = Frame(
     storey_heights_m=[4.0, 3.0, 3.3],
     bay_widths_m=[4, 6],
@@ -84,7 +65,7 @@ def sway_stiffness(frame, *, p_delta):
 
 @pytest.mark.parametrize(("resolution", "tolerance"), [("standard", 0.02), ("fine", 0.005)])
 def test_an_elastic_frame_follows_modal_superposition(resolution, tolerance):
-    record = p695("02a", 0.3)
+    record = cut(p695("02a", 0.3), 12)
     masses_t = np.outer([500, 450, 300], [0.2, 0.5, 0.3]).ravel() / 9.80665
     initial = sway_stiffness(UNEVEN, p_delta=False)
     unloaded = np.sqrt(linalg.eigvalsh(initial, np.diag(masses_t)))
@@ -98,10 +79,10 @@ def test_an_elastic_frame_follows_modal_superposition(resolution, tolerance):
         sways_m = sways_m + np.outer(signal.lsim(mode, record.acceleration_g, times_s)[1], shape)
     floors_m = sways_m.reshape(-1, 3, 3).mean(axis=2)
 
-    model = FrameModel(UNEVEN, ELASTIC)
+    model = Domain(assemble(UNEVEN, ELASTIC))
     assert model.apply_gravity()
     drifts = np.diff(floors_m, prepend=0) / UNEVEN.storey_heights_m + model.drifts()
-    response = analyse(UNEVEN, record, replace(SETTINGS[resolution], mesh=ELASTIC), 0.1)
+    response = analyse(UNEVEN, record, replace(SETTINGS[resolution], mesh=ELASTIC))
     assert response.outcome is Outcome.COMPLETED
     assert response.periods_s == pytest.approx(2 * np.pi / unloaded[:3], rel=1e-6)
     assert response.peak_drifts == pytest.approx(np.abs(drifts).max(axis=0).tolist(), rel=tolerance)
@@ -112,9 +93,10 @@ def test_an_elastic_frame_follows_modal_superposition(resolution, tolerance):
 def test_free_vibration_decays_at_the_damping_ratio(name, ratio):
     frame = four_storeys(name)
     frame = replace(frame, properties=replace(frame.properties, damping_ratio=ratio))
-    model = FrameModel(frame, ELASTIC)
-    modes = initial_modes(model)
-    assert make_ready(model, modes)
+    model = Domain(assemble(frame, ELASTIC))
+    modes = model.initial_modes()
+    assert model.apply_gravity()
+    model.add_damping(modes)
     period_s, step_s = modes.periods_s[0], modes.periods_s[0] / 100
     # One small cycle at resonance, which leaves the infill uncracked, then ten of silence.
     push = np.append(0.05 * np.sin(np.arange(101) * np.pi / 50), np.zeros(1000))

@@ -3,16 +3,18 @@
 import numpy as np
 import pytest
 
+from seisrel.modelling import assemble
 from seisrel.motions import Record
 from seisrel.simulation import shake
-from seisrel.simulation._member_ends import MemberRecorder
-from seisrel.simulation._model import FrameModel
-from seisrel.simulation._modes import _initial_stiffness, initial_modes
+from seisrel.simulation._member_ends import MemberEnds
 from seisrel.simulation._settings import SETTINGS
-from seisrel.simulation._stepping import Stepper
-from seisrel.simulation._time_history import AVERAGE_ACCELERATION, convergence_test
+from seisrel.simulation.opensees._domain import Domain
+from seisrel.simulation.opensees._integration import AVERAGE_ACCELERATION, unbalance_test
+from seisrel.simulation.opensees._stepping import Stepper
 from seisrel.units import GRAVITY_M_S2
 from tests.support import beam, four_storeys, p695, portal
+
+pytestmark = pytest.mark.stack
 
 STEP_S = 0.01
 
@@ -20,31 +22,33 @@ STEP_S = 0.01
 def ledger(frame, record):
     """Cumulative energies at each step, from the joints' motion and the struts' forces alone."""
     settings = SETTINGS["standard"]
-    model = FrameModel(frame, settings.mesh, settings.element_tolerance)
-    ops, joints = model.ops, [joint for floor in model.joints[1:] for joint in floor]
-    of_mass, of_stiffness = initial_modes(model).rayleigh(frame.properties.damping_ratio)
-    stiffness = _initial_stiffness(model)
+    model = assemble(frame, settings.mesh)
+    domain = Domain(model, settings.element_tolerance)
+    ops, joints = domain.ops, [joint for floor in domain.floors[1:] for joint in floor]
+    damping = domain.initial_modes().damping(frame.properties.damping_ratio)
+    (of_mass,), of_stiffness = damping.of_mass, damping.of_stiffness
+    stiffness = domain.initial_stiffness()
     order = np.ravel([ops.nodeDOFs(joint) for joint in joints])
     viscous = of_stiffness * stiffness[np.ix_(order, order)]
-    assert model.apply_gravity()
-    struts = [tag for pair in model.add_infill().values() for tag in pair]
+    assert domain.apply_gravity()
+    struts = [tag for panel in model.infill for tag in domain.tags[panel]]
     ops.rayleigh(of_mass, 0.0, of_stiffness, 0.0)
     ground = np.append(record.acceleration_g[:: round(STEP_S / record.dt_s)][:1500], np.zeros(600))
     ground = GRAVITY_M_S2 * np.append(0, ground)
     ops.timeSeries("Path", 9999, "-dt", STEP_S, "-values", *ground.tolist())
     ops.pattern("UniformExcitation", 9999, 1, "-accel", 9999)
-    stepper = Stepper(ops, convergence_test(model, settings), AVERAGE_ACCELERATION)
-    recorder, states = MemberRecorder(model), []
+    stepper = Stepper(ops, unbalance_test(settings, model.weight_kn), AVERAGE_ACCELERATION)
+    recorder, states = MemberEnds(model, domain.basic_deformations(), domain.basic_forces()), []
     for step in range(len(ground)):
         assert not step or stepper.advance(STEP_S)
-        recorder.read()
+        recorder.update(domain.basic_deformations(), domain.basic_forces())
         states.append(
             (
                 np.ravel([ops.nodeDisp(joint) for joint in joints]),
                 np.ravel([ops.nodeVel(joint) for joint in joints]),
                 [ops.basicForce(tag)[0] for tag in struts],
                 [ops.basicDeformation(tag)[0] for tag in struts],
-                model.drifts(),
+                domain.drifts(),
                 recorder.work_knm.sum(),
             )
         )
@@ -68,7 +72,7 @@ def ledger(frame, record):
     }
 
 
-@pytest.mark.parametrize("name", ["4B", "4O1"])
+@pytest.mark.parametrize("name", [pytest.param("4B", marks=pytest.mark.slow), "4O1"])
 def test_energy_balances_at_every_step_and_the_ends_add_up_to_the_frame(name):
     recorder, energy = ledger(four_storeys(name), p695("07a", 0.7))
     stored_or_lost = sum(energy[each] for each in ("kinetic", "damping", "infill", "members"))

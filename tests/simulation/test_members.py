@@ -8,16 +8,20 @@ import pytest
 from seisrel.buildings import Properties, Section, Ties
 from seisrel.capacity import storey_capacity
 from seisrel.errors import AnalysisError
-from seisrel.modelling import _materials
-from seisrel.modelling._fibres import Mesh
-from seisrel.simulation import _pushover, push_storey
-from seisrel.simulation._model import FrameModel
-from seisrel.simulation._pushover import push, push_directions
+from seisrel.modelling import Mesh, assemble
+from seisrel.modelling._materials import strut
+from seisrel.simulation import _settings, push_storey
 from seisrel.simulation._settings import SETTINGS
-from seisrel.simulation._solver import opensees
-from seisrel.simulation._stepping import Stepper
+from seisrel.simulation._solver import StoreyPush
+from seisrel.simulation._storey_pushover import push_directions
+from seisrel.simulation.opensees import OPENSEES
+from seisrel.simulation.opensees._loader import load_opensees
+from seisrel.simulation.opensees._materials import material
+from seisrel.simulation.opensees._stepping import Stepper
 from seisrel.workflows import load_study
 from tests.support import BRICK, ROOT, beam, column, four_storeys, portal
+
+pytestmark = pytest.mark.stack
 
 NO_HARDENING = Properties(fc_mpa=30, fy_mpa=470, steel_hardening_ratio=1e-4)
 UNCONFINED = Section(
@@ -26,12 +30,13 @@ UNCONFINED = Section(
 
 
 def strength_kn_m(section, axial_kn, sense, mesh):
-    ops = opensees()
+    ops = load_opensees()
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     fibres = mesh.hinge_fibres(section, NO_HARDENING, 3.0)
     for tag, fibre in enumerate(fibres, start=1):
-        ops.uniaxialMaterial(fibre.material[0], tag, *fibre.material[1:])
+        kind, *arguments = material(fibre.law)
+        ops.uniaxialMaterial(kind, tag, *arguments)
     ops.section("Fiber", 1)
     for tag, fibre in enumerate(fibres, start=1):
         ops.fiber(float(fibre.y_m), 0.0, float(fibre.area_m2), tag)
@@ -72,9 +77,9 @@ def test_section_strength_by_hand(resolution, top, bottom, axial_kn, sense, by_h
 
 
 def strut_forces_kn(sways_m):
-    ops = opensees()
+    ops = load_opensees()
     ops.wipe()
-    kind, *arguments = _materials.strut(portal(infill=[[BRICK]]).infill_backbone(0, 0), 5, 3.2)
+    kind, *arguments = material(strut(portal(infill=[[BRICK]]).infill_backbone(0, 0), 5, 3.2))
     ops.uniaxialMaterial(kind, 1, *arguments)
     ops.testUniaxialMaterial(1)
     forces_kn = []
@@ -131,10 +136,12 @@ def test_a_portal_reaches_its_sway_mechanism_less_p_delta():
     assert pushover.column_axial_kn.sum(axis=1) == pytest.approx(1200, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_softening_does_not_depend_on_the_integration_points():
     def shears_kn(points, mesh_type=Mesh):
         mesh = mesh_type(hinge_strips=20, span_strips=10, cover_strips=2, integration_points=points)
-        pushover = push(FrameModel(four_storeys("4O1"), mesh), 1, 1)
+        model = assemble(four_storeys("4O1"), mesh)
+        pushover = OPENSEES.storey_pushover(StoreyPush(model=model, storey=1, direction=1))
         return np.interp([0.03, 0.05], pushover.drift, pushover.shear_kn)
 
     class Unregularised(Mesh):
@@ -156,9 +163,10 @@ def test_a_frame_and_its_mirror_image_push_alike():
     assert one.drifts == pytest.approx(other.drifts, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_pushover_on_which_newton_cycles_is_rescued(monkeypatch):
     # Thinner strips do not rescue this one, and take a minute to fail.
-    monkeypatch.setattr(_pushover, "RESTARTS", 0)
+    monkeypatch.setattr(_settings, "RESTARTS", 0)
     study = load_study(ROOT / "studies" / "haran-2015" / "published.toml")
     means = {name: variable.expected_value for name, variable in study.variables.items()}
     frame = replace(

@@ -8,7 +8,9 @@ from seisrel.campaign._cases import OwnModelCase
 from seisrel.errors import InputError
 from seisrel.motions import Record, spectrum_g
 from seisrel.simulation import ModelFile, Outcome, push_storey, shake
-from tests.support import p695, portal
+from tests.support import cut, p695, portal
+
+pytestmark = pytest.mark.stack
 
 # In mm. The mass hangs on the spring by a constraint, as a floor on a rigid diaphragm does.
 OSCILLATOR = """
@@ -67,7 +69,7 @@ def test_a_pulse_leaves_the_residual_drift_that_energy_gives(tmp_path):
 
 
 def test_a_frame_followed_to_rest_has_the_same_peaks_and_the_acceleration_of_its_strength():
-    frame, record = portal(), p695("01a", 1.0)
+    frame, record = portal(), cut(p695("01a", 1.0), 14)
     short, whole = shake(frame, record), shake(frame, record, all_demands=True)
     assert whole.peak_drifts == pytest.approx(short.peak_drifts, rel=0.02)
     assert whole.roof_drift == pytest.approx(whole.peak_drifts[0])

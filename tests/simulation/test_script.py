@@ -6,7 +6,9 @@ from dataclasses import replace
 import pytest
 
 from seisrel.simulation import export_script, shake
-from tests.support import four_storeys, p695, portal
+from tests.support import cut, four_storeys, p695, portal
+
+pytestmark = pytest.mark.stack
 
 NAME = 'é"""\'\nraise SystemExit($version)'
 
@@ -16,7 +18,7 @@ NAME = 'é"""\'\nraise SystemExit($version)'
     [(four_storeys("4O1"), 0.5, "completed"), (portal(floor_weights_kn=[600]), 4.0, "collapsed")],
 )
 def test_the_script_reproduces_the_analysis_without_seisrel(tmp_path, frame, pga_g, outcome):
-    record = replace(p695("02a", pga_g), name=NAME)
+    record = replace(cut(p695("02a", pga_g), 10), name=NAME)
     expected = shake(frame, record)
     (tmp_path / "frame.py").write_text(export_script(frame, record), encoding="utf-8")
     barred = "import runpy, sys; sys.modules.update(seisrel=None); runpy.run_path('frame.py')"

@@ -8,11 +8,12 @@ import pytest
 from seisrel.buildings import Faces, Footprint, Section, Ties
 from seisrel.capacity import storey_capacity
 from seisrel.errors import InputError
+from seisrel.modelling import KentParkConcrete
 from seisrel.modelling._biaxial_fibres import column_fibres
 from seisrel.motions import RecordPair
 from seisrel.simulation import push_building, push_storey, shake
-from seisrel.simulation._pushover import push_ways
 from seisrel.simulation._settings import SETTINGS
+from seisrel.simulation.internal import push_ways
 from tests.support import (
     BRICK,
     PROPERTIES,
@@ -24,6 +25,8 @@ from tests.support import (
     portal,
     two_storeys,
 )
+
+pytestmark = pytest.mark.stack
 
 # So narrow that the beams along x carry the floor, as a plane frame's do.
 NARROW = (0.6,)
@@ -42,6 +45,7 @@ def along_y(record):
     return RecordPair(name="across", x=record.scaled(1e-9), y=record)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["4B", "4O1"])
 def test_a_symmetric_building_shaken_along_one_axis_is_its_plane_frame(name):
     plane = shake(four_storeys(name), RECORD)
@@ -62,6 +66,7 @@ def test_every_other_demand_is_the_plane_frames_too():
     assert space.end_rotations[:2] == pytest.approx(plane.end_rotations[:2], rel=0.05)
 
 
+@pytest.mark.slow
 def test_the_floor_does_not_strengthen_the_beams():
     plane, space = push_building(two_storeys(2)), push_building(in_space(two_storeys(2), NARROW))
     assert space.shear_kn.max() == pytest.approx(2 * plane.shear_kn.max(), rel=0.02)
@@ -78,6 +83,7 @@ def test_a_one_way_setback_twists_when_shaken_across_it_and_not_along_it():
     assert across.peak_drifts[0] > across.peak_drifts_y[0] > across.peak_drifts_x[0]
 
 
+@pytest.mark.slow
 def test_exchanging_the_axes_of_a_building_and_of_its_shaking_changes_nothing():
     building = replace(
         setback(),
@@ -128,7 +134,7 @@ def test_only_pushes_that_can_differ_are_made():
 def test_a_columns_fibres_have_its_area_and_inertias(resolution):
     for fibres in column_fibres(SETTINGS[resolution].mesh, OBLONG, PROPERTIES, 3.2):
         y, area, z = np.array(
-            [(f.y_m, f.area_m2, f.z_m) for f in fibres if f.material[0] == "Concrete02"]
+            [(f.y_m, f.area_m2, f.z_m) for f in fibres if isinstance(f.law, KentParkConcrete)]
         ).T
         assert area.sum() == pytest.approx(0.15)
         assert area @ y**2 == pytest.approx(0.3 * 0.5**3 / 12, rel=0.025)

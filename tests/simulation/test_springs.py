@@ -6,11 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from seisrel.modelling._spring_laws import StoreyLaws, storey_laws
+from seisrel.modelling import ElasticLaw, StoreyLaws, fishbone
 from seisrel.simulation import Outcome, push_storey, shake
-from seisrel.simulation._springs import SpringModel, shake_springs
-from seisrel.simulation._stepping import Stepper
-from tests.support import BRICK, beam, column, four_storeys, p695, portal
+from seisrel.simulation.internal import shake_springs
+from seisrel.simulation.opensees._fishbone import FishboneDomain
+from seisrel.simulation.opensees._stepping import Stepper
+from tests.support import BRICK, beam, column, cut, four_storeys, p695, portal
+
+pytestmark = pytest.mark.stack
 
 HEIGHT_M = 3.2
 
@@ -29,7 +32,7 @@ def shears_kn(model, drifts):
 
 
 def springs(frame):
-    return SpringModel(frame, storey_laws(frame))
+    return FishboneDomain(fishbone(frame))
 
 
 @pytest.mark.parametrize("ratio", [0.01, 0.25, 100])
@@ -38,16 +41,16 @@ def test_an_elastic_portal_has_the_closed_form_stiffness_and_period(ratio):
     rigidity = 30_000
     columns_kn_m, beams_knm = 12 * rigidity / HEIGHT_M**3, 24 * ratio * rigidity / HEIGHT_M
     law = StoreyLaws(
-        columns=[("Elastic", columns_kn_m)],
-        beams=[("Elastic", beams_knm)],
-        sway=[("Elastic", 0.0)],
+        columns=[ElasticLaw(stiffness=columns_kn_m)],
+        beams=[ElasticLaw(stiffness=beams_knm)],
+        sway=[ElasticLaw(stiffness=0.0)],
         columns_kn_m=columns_kn_m,
         beams_knm=beams_knm,
         panels_kn_m=0,
     )
-    model = SpringModel(portal(), [law])
+    model = replace(fishbone(portal()), laws=[law])
     stiffness = 24 * rigidity / HEIGHT_M**3 * (12 * ratio + 1) / (12 * ratio + 4)
-    assert shears_kn(model, [0.01]) == pytest.approx(stiffness * 0.01 * HEIGHT_M)
+    assert shears_kn(FishboneDomain(model), [0.01]) == pytest.approx(stiffness * 0.01 * HEIGHT_M)
     assert model.modes.periods_s[0] == pytest.approx(
         2 * math.pi * math.sqrt(300 / 9.81 / stiffness), rel=1e-3
     )
@@ -88,7 +91,7 @@ def test_gravity_and_infill_pinch_the_loops():
 
 @pytest.mark.parametrize("name", ["4B", "4F", "4O1"])
 def test_the_largest_drift_is_near_the_fibre_models_and_in_its_storey(name):
-    frame, record = four_storeys(name), p695("07a", 0.6)
+    frame, record = four_storeys(name), cut(p695("07a", 0.6), 10)
     fast, fibre = (np.array(run(frame, record).peak_drifts) for run in (shake_springs, shake))
     assert fast.max() == pytest.approx(fibre.max(), rel=0.3)
     assert fibre[fast.argmax()] > 0.8 * fibre.max()

@@ -4,20 +4,23 @@ import numpy as np
 import pytest
 
 from seisrel.motions import Record
-from seisrel.simulation import Outcome, _time_history, shake
+from seisrel.simulation import Outcome, shake
 from seisrel.simulation._excitation import excitation, time_step_s
 from seisrel.simulation._settings import SETTINGS
-from seisrel.simulation._time_history import analyse
-from tests.support import four_storeys, p695, portal, sine
+from tests.simulation.analyses import analyse
+from tests.support import cut, four_storeys, p695, portal, sine
+
+pytestmark = pytest.mark.stack
 
 STANDARD = SETTINGS["standard"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["4F", "4O1"])
 @pytest.mark.parametrize(("record", "pga_g"), [("01a", 0.3), ("07b", 0.6), ("17a", 0.9)])
 def test_every_storeys_drift_is_stable_under_halving_the_step(name, record, pga_g):
     whole, halved = (
-        analyse(four_storeys(name), p695(record, pga_g), replace(STANDARD, step_divisor=n), 0.1)
+        analyse(four_storeys(name), p695(record, pga_g), replace(STANDARD, step_divisor=n))
         for n in (1, 2)
     )
     assert whole.outcome is halved.outcome is Outcome.COMPLETED
@@ -32,10 +35,10 @@ def test_a_late_burst_is_not_cut_off():
     values = np.concatenate([np.zeros(1000), first, np.zeros(3000), late, np.zeros(4000)])
     record = Record(name="two events", dt_s=0.005, acceleration_g=values)
     # The second event holds only 3% of the Arias intensity, but it is the one in resonance.
-    cut = shake(portal(), record)
-    whole = analyse(portal(), record, replace(STANDARD, whole_record=True), 0.1)
-    assert cut.peak_drifts == pytest.approx(whole.peak_drifts, rel=0.005)
-    assert 27 < cut.time_reached_s < 32 < whole.time_reached_s
+    trimmed = shake(portal(), record)
+    whole = analyse(portal(), record, replace(STANDARD, whole_record=True))
+    assert trimmed.peak_drifts == pytest.approx(whole.peak_drifts, rel=0.005)
+    assert 27 < trimmed.time_reached_s < 32 < whole.time_reached_s
 
 
 def test_a_frequency_beyond_the_step_does_not_alias():
@@ -62,7 +65,7 @@ def test_collapse_is_a_drift_reached_in_a_converged_step():
 
 def test_non_convergence_is_retried_reported_and_never_a_collapse(monkeypatch):
     impossible = replace(STANDARD, force_tolerance=1e-30)
-    monkeypatch.setitem(_time_history.SETTINGS, "standard", impossible)
+    monkeypatch.setitem(SETTINGS, "standard", impossible)
     response = shake(portal(), sine(1.5, 1.5, cycles=4))
     assert response.outcome is Outcome.UNCONVERGED
     assert response.retries["halved step"] > 0
@@ -70,8 +73,14 @@ def test_non_convergence_is_retried_reported_and_never_a_collapse(monkeypatch):
     assert "failed" in response.messages
 
 
+def test_a_frame_that_cannot_stand_is_never_shaken():
+    response = shake(portal(floor_weights_kn=[2500], bay_widths_m=[8]), sine(0.1, 0.5, cycles=1))
+    assert response.failed_under_gravity
+    assert response.messages.endswith("the frame could not take its gravity load")
+
+
 def test_a_result_does_not_depend_on_what_ran_before(capfd):
-    first = shake(portal(), p695("02a", 0.8))
+    first = shake(portal(), cut(p695("02a", 0.8), 8))
     shake(four_storeys("4F"), sine(0.5, 0.3, cycles=2))
-    assert shake(portal(), p695("02a", 0.8)).peak_drifts == first.peak_drifts
+    assert shake(portal(), cut(p695("02a", 0.8), 8)).peak_drifts == first.peak_drifts
     assert capfd.readouterr() == ("", "")

@@ -4,7 +4,7 @@ import dataclasses
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
@@ -20,18 +20,22 @@ from seisrel.motions.internal import (
     matching_cpu_s,
     with_component_rows,
 )
-from seisrel.simulation import ModelFile, Outcome, Response, export_script, push_storey, shake
+from seisrel.simulation import ModelFile, Outcome, Response, export_script
 from seisrel.simulation.internal import (
     COLLAPSE_DRIFT,
     MODEL_VERSION,
+    OPENSEES,
     SPRINGS_VERSION,
     Resolution,
+    Solver,
     own_model_cpu_s,
     pushover_cpu_s,
+    settings_for,
+    shake_batch,
     shake_own,
     shake_springs,
-    solver_version,
     springs_cpu_s,
+    storey_pushover,
     time_history_cpu_s,
 )
 
@@ -43,28 +47,60 @@ _IN_SPACE = ("peak_drifts_x", "peak_drifts_y", "peak_twists")
 
 
 class Case(ABC, Generic[Result]):
-    """A frozen dataclass whose fields are everything that determines its result."""
+    """One analysis in a campaign: a frozen dataclass whose fields determine its result."""
 
     kind: ClassVar[str]
+    _solver: ClassVar[Solver] = OPENSEES
 
     @cached_property
     def key(self) -> str:
-        return case_key(self, MODEL_VERSION, solver_version())
+        """The hash that its result is stored under."""
+        return case_key(self, MODEL_VERSION, self._solver.stamp)
 
     @property
     @abstractmethod
-    def expected_cpu_s(self) -> float: ...
+    def expected_cpu_s(self) -> float:
+        """A rough forecast of its processor time, in s."""
 
     @abstractmethod
     def run(self) -> dict[str, Any]:
-        """The result as data for JSON."""
+        """Analyse it in this process.
+
+        Returns
+        -------
+        dict
+            The result as data for JSON, as the store keeps it.
+        """
 
     @abstractmethod
-    def restore(self, data: dict[str, Any]) -> Result: ...
+    def restore(self, data: dict[str, Any]) -> Result:
+        """Turn stored data into a result.
+
+        Parameters
+        ----------
+        data
+            What `run` returned.
+
+        Returns
+        -------
+        object
+            The result, such as a `Response`.
+        """
 
     @abstractmethod
     def crashed(self, messages: str) -> Result:
-        """What stands for the result when the worker died or hung."""
+        """What stands for the result when the worker died or hung.
+
+        Parameters
+        ----------
+        messages
+            The cause, and what the solver printed.
+
+        Returns
+        -------
+        object
+            A result that says so. A case whose result cannot raises `AnalysisError`.
+        """
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -94,7 +130,19 @@ class HistoryCase(Case[Response]):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TimeHistoryCase(HistoryCase):
-    """`seisrel.simulation.shake` on `record` times `scale_factor`."""
+    """A nonlinear time-history analysis, as by `seisrel.simulation.shake`. It gives a `Response`.
+
+    Parameters
+    ----------
+    frame
+        A plane frame, or a building in three dimensions.
+    record
+        The ground motion.
+    scale_factor
+        Multiplies its accelerations.
+    resolution, collapse_drift
+        As for `shake`.
+    """
 
     kind = "time history"
 
@@ -109,9 +157,26 @@ class TimeHistoryCase(HistoryCase):
         return self.frame.storeys
 
     def run(self) -> dict[str, Any]:
-        return _drifts_alone(self.given_to(shake))
+        return _drifts_alone(self._response())
+
+    def _response(self, *, all_demands: bool = False, members: bool = False) -> Response:
+        settings = settings_for(self.resolution, all_demands=all_demands, members=members)
+        batch = [(self.frame, self.record.scaled(self.scale_factor))]
+        return shake_batch(batch, settings, self.collapse_drift, self._solver)[0].response
 
     def given_to(self, function: Callable[..., Result]) -> Result:
+        """Call a function with this case's frame, scaled record and settings.
+
+        Parameters
+        ----------
+        function
+            One with the arguments of `shake`, such as `export_script`.
+
+        Returns
+        -------
+        object
+            What it returns.
+        """
         record = self.record.scaled(self.scale_factor)
         return function(
             self.frame, record, resolution=self.resolution, collapse_drift=self.collapse_drift
@@ -128,7 +193,7 @@ class FullHistoryCase(TimeHistoryCase):
         return time_history_cpu_s(self.frame, self.record, self.resolution, all_demands=True)
 
     def run(self) -> dict[str, Any]:
-        return _as_data(self.given_to(partial(shake, all_demands=True)), without=_OF_MEMBERS)
+        return _as_data(self._response(all_demands=True), without=_OF_MEMBERS)
 
 
 class MemberHistoryCase(FullHistoryCase):
@@ -137,7 +202,7 @@ class MemberHistoryCase(FullHistoryCase):
     kind = "member time history"
 
     def run(self) -> dict[str, Any]:
-        return _as_data(self.given_to(partial(shake, members=True)))
+        return _as_data(self._response(members=True))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -191,7 +256,15 @@ class OwnModelCase(HistoryCase):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PushoverCase(Case[StoreyPushover]):
-    """`seisrel.simulation.push_storey`. `name` is the frame's, for messages."""
+    """A storey's pushover, as by `seisrel.simulation.push_storey`. It gives a `StoreyPushover`.
+
+    Parameters
+    ----------
+    frame, storey, direction, axis
+        As for `push_storey`.
+    name
+        The frame's, for messages.
+    """
 
     kind = "pushover"
 
@@ -207,8 +280,8 @@ class PushoverCase(Case[StoreyPushover]):
 
     def run(self) -> dict[str, Any]:
         with located(self.name):
-            pushover = push_storey(
-                self.frame, self.storey, direction=self.direction, axis=self.axis
+            pushover = storey_pushover(
+                self.frame, self.storey, self.direction, self.axis, self._solver
             )
         return with_lists(pushover)
 

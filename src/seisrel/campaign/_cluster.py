@@ -24,7 +24,7 @@ _PATIENCE_VARIABLE = "DASK_DISTRIBUTED__SCHEDULER__NO_WORKERS_TIMEOUT"
 # Each case carries its record, so the scheduler is given only enough to keep the workers busy,
 # and to show an adaptive cluster that there is work.
 _CASES_A_THREAD, _LEAST_SUBMITTED = 3, 64
-_POLL_S, _CENSUS_S, _FETCH_S = 0.02, 1.0, 10.0
+_POLL_S, _RECOUNT_S, _FETCH_S = 0.02, 1.0, 10.0
 
 
 def check_scheduler(address: str) -> None:
@@ -46,7 +46,9 @@ def execute_on_cluster(
     waiting, attempts = deque(cases), Counter[Case[Any]]()
     with _connected(address) as client:
         try:
-            for case, result in _results(client, _Census(client, address), waiting, jobs, limit_s):
+            for case, result in _results(
+                client, _WorkerCount(client, address), waiting, jobs, limit_s
+            ):
                 attempts[case] += 1
                 if isinstance(result, Crash) and attempts[case] < ATTEMPTS:
                     waiting.append(case)
@@ -72,7 +74,7 @@ def _lost(address: str) -> WorkersError:
     return WorkersError(f"the scheduler at {address} was lost; start it, and run again to resume")
 
 
-class _Census:
+class _WorkerCount:
     """Counts the workers' threads, and gives up on a cluster that stays without any."""
 
     def __init__(self, client: Any, address: str) -> None:
@@ -85,13 +87,13 @@ class _Census:
             self._patience_s = _PATIENCE_S if given is None else dask.utils.parse_timedelta(given)
         except (KeyError, ValueError, IndexError):
             raise InputError(f"{_PATIENCE_VARIABLE} is '{given}'; give a time, as in 2h") from None
-        self._threads, self._counted_s = 0, -_CENSUS_S
+        self._threads, self._counted_s = 0, -_RECOUNT_S
         self._empty_since_s: float | None = None
 
     def threads(self) -> int:
         if self._client.status != "running":
             raise _lost(self._address)
-        if (now_s := time.monotonic()) - self._counted_s < _CENSUS_S:
+        if (now_s := time.monotonic()) - self._counted_s < _RECOUNT_S:
             return self._threads
         self._threads, self._counted_s = sum(self._client.nthreads().values()), now_s
         empty = f"the scheduler at {self._address} has no workers"
@@ -124,11 +126,15 @@ class _Call:
 
 
 def _results(
-    client: Any, census: _Census, waiting: deque[Case[Any]], jobs: int | None, limit_s: float | None
+    client: Any,
+    workers: _WorkerCount,
+    waiting: deque[Case[Any]],
+    jobs: int | None,
+    limit_s: float | None,
 ) -> Iterator[tuple[Case[Any], Ending]]:
     running: dict[Any, Case[Any]] = {}
     while waiting or running:
-        room = max(_CASES_A_THREAD * census.threads(), _LEAST_SUBMITTED)
+        room = max(_CASES_A_THREAD * workers.threads(), _LEAST_SUBMITTED)
         while waiting and len(running) < min(room, jobs or room):
             case = waiting.popleft()
             call = pickle.dumps(_Call(pack(case), time_limit_s(case, limit_s)))

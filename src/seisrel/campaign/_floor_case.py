@@ -49,7 +49,7 @@ class FloorCase(Case[FloorRun]):
 
     def run(self) -> dict[str, Any]:
         response, histories = trace(self.frame, self.record.scaled(self.scale_factor))
-        if response.outcome is Outcome.UNCONVERGED:
+        if histories is None or response.outcome is Outcome.UNCONVERGED:
             return {"outcome": response.outcome}
         motion = FloorMotion(dt_s=response.step_s, displacements_m=histories.sways_m)
         is_plane = self.limits.shape[1] == 1

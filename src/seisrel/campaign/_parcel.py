@@ -11,7 +11,7 @@ import seisrel
 from seisrel.campaign._cases import Case
 from seisrel.errors import InputError, located
 from seisrel.simulation import ModelFile
-from seisrel.simulation.internal import solver_version
+from seisrel.simulation.internal import OPENSEES, model_contents
 
 
 @cache
@@ -27,7 +27,7 @@ def installation() -> str:
             digest.update((package / name).read_bytes().replace(b"\r\n", b"\n"))
     return (
         f"seisrel {seisrel.__version__} (code {digest.hexdigest()[:10]}) "
-        f"with OpenSeesPy {solver_version()}"
+        f"with OpenSeesPy {OPENSEES.version}"
     )
 
 
@@ -48,14 +48,14 @@ class _Packer(pickle.Pickler):
         if not isinstance(model, ModelFile):
             return None
         with located(model.path):
-            model._require_unchanged()
+            source, digests = model_contents(model)
         # A model opens an absolute path as it stands, so a copy elsewhere would not be read.
         relative = [name for name in model.depends_on if not Path(name).is_absolute()]
         return {
             "parts": model.path.parts[1:],
-            "source": model._source,
+            "source": source,
             "files": {name: (model.path.parent / name).read_bytes() for name in relative},
-            "digests": model._digests,
+            "digests": digests,
             "fields": {
                 "storeys": model.storeys,
                 "function": model.function,
@@ -82,7 +82,7 @@ class _Unpacker(pickle.Unpickler):
             model = ModelFile(path=path, **sent["fields"])
         except InputError:
             model = None
-        if model is None or model._digests != sent["digests"]:
+        if model is None or model_contents(model)[1] != sent["digests"]:
             raise InputError(
                 f"{path}: depends_on has an absolute path, and a worker has no such file or a "
                 "different one; give the path from the model's folder, so that the file is sent"

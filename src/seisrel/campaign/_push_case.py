@@ -6,8 +6,12 @@ from typing import Any
 from seisrel.buildings import AnyFrame
 from seisrel.campaign._cases import Case, with_arrays, with_lists
 from seisrel.errors import AnalysisError
-from seisrel.simulation import BuildingPushover, push_building
-from seisrel.simulation.internal import BUILDING_PUSH_VERSION, push_past_ultimate, pushover_cpu_s
+from seisrel.simulation import BuildingPushover
+from seisrel.simulation.internal import (
+    BUILDING_PUSH_VERSION,
+    building_pushover,
+    pushover_cpu_s,
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,7 +38,7 @@ class BuildingPushCase(Case[BuildingPushover]):
 
     def run(self) -> dict[str, Any]:
         return with_lists(
-            push_building(self.frame, self.pattern, direction=self.direction, axis=self.axis)
+            building_pushover(self.frame, self.pattern, self.direction, self.axis, self._solver)
         )
 
     def restore(self, data: dict[str, Any]) -> BuildingPushover:
@@ -53,4 +57,8 @@ class FurtherPushCase(BuildingPushCase):
     kept: float
 
     def run(self) -> dict[str, Any]:
-        return with_lists(push_past_ultimate(self.frame, self.pattern, self.direction, self.kept))
+        return with_lists(
+            building_pushover(
+                self.frame, self.pattern, self.direction, "x", self._solver, self.kept
+            )
+        )

@@ -18,12 +18,12 @@ _CHECKSUM = "SELECT key, crc32 FROM checksums"
 _LONGEST_GAP = 20_000
 
 
-class Mended(NamedTuple):
+class Repaired(NamedTuple):
     kept: int
     damaged_copy: Path
 
 
-def repair_store(folder: Path) -> Mended:
+def repair_store(folder: Path) -> Repaired:
     """The old file stays beside the new one, under another name."""
     path, new = folder / STORE_NAME, folder / f".{STORE_NAME}.mended"
     if not path.is_file():
@@ -37,7 +37,7 @@ def repair_store(folder: Path) -> Mended:
         copies = (folder / f"damaged-{number}.sqlite" for number in itertools.count(1))
         damaged_copy = path.rename(next(each for each in copies if not each.exists()))
         new.rename(path)
-    return Mended(kept, damaged_copy)
+    return Repaired(kept, damaged_copy)
 
 
 def _copy(path: Path, new: Path) -> int:

@@ -11,7 +11,6 @@ from seisrel.campaign._cases import Case, Result
 from seisrel.campaign._pool import Crash, Ending, execute
 from seisrel.campaign._store import open_store
 from seisrel.errors import AnalysisError, require_between, require_positive
-from seisrel.simulation.internal import solver_version
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,7 +155,7 @@ def _endings(
         with closing(finished):
             for case, ending in finished:
                 if isinstance(ending, dict):
-                    store.save(case.key, case.kind, solver_version(), ending)
+                    store.save(case.key, case.kind, case._solver.stamp, ending)
                 elif isinstance(ending, AnalysisError) and not go_on:
                     raise ending
                 endings[case.key] = ending

@@ -9,7 +9,7 @@ import numpy as np
 from seisrel.buildings import Properties, Section, Ties, confinement
 from seisrel.modelling import _materials
 from seisrel.modelling._fibres import Fibre, Mesh
-from seisrel.modelling._materials import Material
+from seisrel.modelling._laws import Law
 from seisrel.units import M_PER_MM, FloatArray
 
 # Places from -1 to 1, and weights that add up to 2.
@@ -55,11 +55,11 @@ def _fibres(
         yield Fibre(bar.y_mm * M_PER_MM, bar.area_mm2 * M_PER_MM**2, steel, bar.x_mm * M_PER_MM)
 
 
-def _patch(material: Material, *sides: tuple[float, float, Rule]) -> Iterator[Fibre]:
+def _patch(law: Law, *sides: tuple[float, float, Rule]) -> Iterator[Fibre]:
     """A rectangle, from where it starts and ends along y and along z."""
     along = (
         zip((start + end + places * (end - start)) / 2, weights * abs(end - start) / 2, strict=True)
         for start, end, (places, weights) in sides
     )
     for (y_m, depth_m), (z_m, width_m) in product(*along):
-        yield Fibre(y_m, depth_m * width_m, material, z_m)
+        yield Fibre(y_m, depth_m * width_m, law, z_m)

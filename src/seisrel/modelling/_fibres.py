@@ -8,14 +8,16 @@ import numpy as np
 
 from seisrel.buildings import Confinement, Properties, Section, confinement
 from seisrel.modelling import _materials
-from seisrel.modelling._materials import Material
+from seisrel.modelling._laws import Law
 from seisrel.units import M_PER_MM
 
 
 class Fibre(NamedTuple):
+    """y runs along the section's depth, from its middle."""
+
     y_m: float
     area_m2: float
-    material: Material
+    law: Law
     z_m: float = 0.0
 
 

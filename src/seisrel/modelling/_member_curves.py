@@ -1,12 +1,14 @@
 """End moment against chord rotation of members in double curvature, from their fibres."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from seisrel.buildings import Properties, Section
 from seisrel.modelling._fibres import Fibre, Mesh
+from seisrel.modelling._laws import KentParkConcrete, Law, MenegottoPintoSteel
 from seisrel.units import M_PER_MM, FloatArray
 
 ROTATIONS = np.geomspace(2e-4, 0.08, 32)
@@ -14,6 +16,8 @@ ROTATIONS = np.geomspace(2e-4, 0.08, 32)
 _MESH = Mesh(hinge_strips=10, span_strips=6, cover_strips=2)
 # Curvature times depth: closely around yield, and on to a rotation beyond any collapse.
 _STRAIN_SPREADS = np.array([0.1, 0.5, 1, 2, 3, 4, 5, 6.5, 9, 14, 25, 45, 80, 160, 350, 900]) / 1000
+_CONCRETE_ENVELOPE = attrgetter("strength_kpa", "peak_strain", "residual_kpa", "residual_strain")
+_STEEL_ENVELOPE = attrgetter("strength_kpa", "modulus_kpa", "hardening_ratio")
 _BISECTIONS = 11
 _DEEPEST_AXIAL_STRAIN = 0.002
 # Five-point Lobatto rule: the weight of an end, and the weight and place of its neighbour.
@@ -54,17 +58,16 @@ def section_states(
     shapes = dict.fromkeys((member.section, member.length_m) for member in members)
     fibres = {shape: _MESH.hinge_fibres(shape[0], properties, shape[1]) for shape in shapes}
     sides = np.array([member.side for member in members])[:, None, None]
-    concrete, steel = (
-        _fibre_arrays([fibres[member.section, member.length_m] for member in members], law, values)
-        for law, values in (("Concrete02", 4), ("Steel02", 3))
-    )
+    sections = [fibres[member.section, member.length_m] for member in members]
+    concrete = _fibre_arrays(sections, KentParkConcrete, _CONCRETE_ENVELOPE)
+    steel = _fibre_arrays(sections, MenegottoPintoSteel, _STEEL_ENVELOPE)
     heights_m = [sides * each[0] for each in (concrete, steel)]
     bending = [curvatures[:, :, None] * each for each in heights_m]
     loads_kn = np.array([member.compression_kn for member in members])[:, None]
 
     def forces_kn(axial: FloatArray) -> tuple[FloatArray, FloatArray]:
         return (
-            concrete[1] * _concrete_stress(axial[:, :, None] + bending[0], *-concrete[2:]),
+            concrete[1] * _concrete_stress(axial[:, :, None] + bending[0], *concrete[2:]),
             steel[1] * _steel_stress(axial[:, :, None] + bending[1], *steel[2:]),
         )
 
@@ -82,10 +85,12 @@ def section_states(
     )
 
 
-def _fibre_arrays(sections: Sequence[Sequence[Fibre]], law: str, values: int) -> FloatArray:
-    """Height, area and the law's first `values`, each as sections × 1 × fibres."""
+def _fibre_arrays(
+    sections: Sequence[Sequence[Fibre]], kind: type, values: Callable[[Law], tuple[float, ...]]
+) -> FloatArray:
+    """Height, area and the `values` of that `kind` of law, each as sections × 1 × fibres."""
     tables = [
-        [(f.y_m, f.area_m2, *f.material[1 : values + 1]) for f in fibres if f.material[0] == law]
+        [(f.y_m, f.area_m2, *values(f.law)) for f in fibres if isinstance(f.law, kind)]
         for fibres in sections
     ]
     longest = max(map(len, tables))
@@ -96,7 +101,7 @@ def _fibre_arrays(sections: Sequence[Sequence[Fibre]], law: str, values: int) ->
 def _concrete_stress(
     strain: FloatArray, peak: FloatArray, at_peak: FloatArray, last: FloatArray, at_last: FloatArray
 ) -> FloatArray:
-    """The envelope of Concrete02: a parabola, a falling line, and a plateau."""
+    """The envelope: a parabola, a falling line, and a plateau."""
     rising = (strain / at_peak).clip(0, 1)
     falling = ((strain - at_peak) / (at_last - at_peak)).clip(0, 1)
     return np.asarray(peak * rising * (2 - rising) - (peak - last) * falling)

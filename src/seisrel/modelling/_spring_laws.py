@@ -11,12 +11,10 @@ from seisrel.buildings import Frame, InfillBackbone, Properties
 from seisrel.buildings.internal import column_loads_kn
 from seisrel.errors import AnalysisError
 from seisrel.modelling import _materials
-from seisrel.modelling._materials import Material
+from seisrel.modelling._laws import BilinearElasticLaw, ElasticLaw, Law, PeakOrientedLaw
 from seisrel.modelling._member_curves import ROTATIONS, LoadedMember, moment_rotation
 from seisrel.units import KPA_PER_MPA, M_PER_MM, FloatArray
 
-# Hysteretic with no pinching or damage of its own.
-_PEAK_ORIENTED = (1.0, 1.0, 0.0, 0.0, 0.0)
 # Park (1989): the elastic branch is the secant at this share of the strength.
 _SECANT_LEVEL = 0.75
 _LEAST_STRENGTH_KEPT = 0.02
@@ -29,6 +27,12 @@ _INTERPOLATION = np.array(
     ]
 )
 
+ColumnLaw = ElasticLaw | BilinearElasticLaw | PeakOrientedLaw
+
+
+class OverloadedError(AnalysisError):
+    """Columns that cannot carry their weight have no law."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class StoreyLaws:
@@ -39,9 +43,9 @@ class StoreyLaws:
     of the panels and of P-Delta, against the sway.
     """
 
-    columns: Sequence[Material]
-    beams: Sequence[Material]
-    sway: Sequence[Material]
+    columns: Sequence[ColumnLaw]
+    beams: Sequence[Law]
+    sway: Sequence[Law]
     columns_kn_m: float
     beams_knm: float
     panels_kn_m: float
@@ -78,12 +82,12 @@ def storey_laws(frame: Frame) -> list[StoreyLaws]:
             for rows in (columns, unloaded, beams)
         )
         if not column_knm.max() > 0:
-            raise AnalysisError(f"the columns of storey {storey + 1} cannot carry their weight")
+            raise OverloadedError(f"the columns of storey {storey + 1} cannot carry their weight")
         # Each column has two ends in these sums.
         shears_kn, unloaded_kn = column_knm / (2 * height_m), unloaded_knm / (2 * height_m)
         bays = [bay for level, bay in frame.infilled_bays() if level == storey]
         panels = Counter(_tied_panel(frame, storey, bay) for bay in bays)
-        p_delta: Material = ("Elastic", -float(loads_kn[storey].sum()) / height_m)
+        p_delta = ElasticLaw(stiffness=-float(loads_kn[storey].sum()) / height_m)
         laws.append(
             StoreyLaws(
                 columns=list(_recentring(shears_kn, unloaded_kn, height_m)),
@@ -136,7 +140,7 @@ def _tied_panel(frame: Frame, storey: int, bay: int) -> InfillBackbone:
 
 def _recentring(
     shears_kn: FloatArray, unloaded_kn: FloatArray, height_m: float
-) -> Iterator[Material]:
+) -> Iterator[ColumnLaw]:
     """The strength that gravity adds closes cracks and dissipates nothing, so it pinches loops."""
     gained_kn = shears_kn - unloaded_kn
     recentring_kn = min(gained_kn.max(), shears_kn[shears_kn.argmax() :].min() / 2)
@@ -144,16 +148,18 @@ def _recentring(
         rising_kn = [0, *np.maximum.accumulate(gained_kn.clip(0))]
         secant = np.interp(_SECANT_LEVEL * recentring_kn, rising_kn, [0, *ROTATIONS])
         knee = float(secant) / _SECANT_LEVEL
-        yield ("ElasticBilin", recentring_kn / (knee * height_m), 0.0, knee * height_m)
+        yield BilinearElasticLaw(
+            stiffness=float(recentring_kn / (knee * height_m)), knee=knee * height_m
+        )
         shears_kn = shears_kn - recentring_kn * np.minimum(ROTATIONS / knee, 1)
     yield _trilinear(shears_kn, height_m)
 
 
-def _trilinear(forces: FloatArray, lever_m: float) -> Material:
+def _trilinear(forces: FloatArray, lever_m: float) -> PeakOrientedLaw:
     """Through the two of the curve's points, and its last, that leave the least squared error."""
     forces = np.maximum(forces, _LEAST_STRENGTH_KEPT * forces.max() * ROTATIONS / ROTATIONS[-1])
     places = np.column_stack([_KNOTS, np.full(len(_KNOTS), -1)])
     errors = np.einsum("kp,kpr->kr", forces[places], _INTERPOLATION) - forces
     best = places[(errors**2).sum(axis=1).argmin()]
-    points = np.column_stack([forces[best], ROTATIONS[best] * lever_m]).ravel()
-    return ("Hysteretic", *points.tolist(), *(-points).tolist(), *_PEAK_ORIENTED)
+    points = zip(forces[best].tolist(), (ROTATIONS[best] * lever_m).tolist(), strict=True)
+    return PeakOrientedLaw(backbone=tuple(points))

@@ -1,17 +1,20 @@
 """The time step, and the part of a record that is worth integrating."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
+from seisrel.modelling import Modes
 from seisrel.motions import Motion
 from seisrel.motions.internal import arias_history_m_s, component_rows_g, oscillator_response
+from seisrel.simulation._settings import Settings
 from seisrel.units import FloatArray
 
 _LONGEST_STEP_S = 0.01
 _STEPS_A_PERIOD = 15
+_SPRINGS_STEP_OVER_FIBRES = 2
 # Oscillators that stand for the frame, from its higher modes to its most damaged state, as
 # multiples of its uncracked period. Infill that fails can lengthen that period sixfold.
 _PROBE_PERIODS = np.geomspace(0.3, 8.0, 14)
@@ -21,13 +24,16 @@ _STIRRED, _EXCITED = 0.05, 0.8
 _LEAD_IN_S = 0.5
 _ARIAS_SHARE = 0.9
 _FILTER_HALF_WIDTH = 8
+# Long enough for two cycles of a frame whose infill has failed.
+_FREE_PERIODS, _SHORTEST_FREE_S = 12, 5.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Excitation:
     """Ground acceleration at every step, ending in a quiet tail. A pair has a row for each axis.
 
-    From step `may_stop_at`, the analysis may end once it has been calm for `calm_steps`.
+    From step `may_stop_at`, the analysis may end once it has been calm for `calm_steps`. Residual
+    drifts are found over the last `free_steps`.
     """
 
     acceleration_g: FloatArray
@@ -35,17 +41,29 @@ class Excitation:
     start_s: float
     may_stop_at: int
     calm_steps: int
+    free_steps: int = 0
 
     @property
     def rows_g(self) -> FloatArray:
         return np.atleast_2d(self.acceleration_g)
 
-    def apply(self, ops: Any, tag: int, gravity: float, direction: int = 1) -> None:
-        """A second row takes the next tag and the next direction."""
-        for axis, row_g in enumerate(self.rows_g):
-            values = (row_g * gravity).tolist()
-            ops.timeSeries("Path", tag + axis, "-dt", self.step_s, "-values", *values)
-            ops.pattern("UniformExcitation", tag + axis, direction + axis, "-accel", tag + axis)
+    def with_free_vibration(self, period_s: float) -> Self:
+        """With a quiet end that lets a model of that period come to rest."""
+        steps = math.ceil(max(_SHORTEST_FREE_S, _FREE_PERIODS * period_s) / self.step_s)
+        padded_g = np.pad(self.rows_g, ((0, 0), (0, steps)))
+        return replace(self, acceleration_g=padded_g, free_steps=steps)
+
+
+def frame_excitation(record: Motion, modes: Modes, settings: Settings) -> Excitation:
+    shortest_s = min(each.periods_s[0] for each in (modes, *modes.along))
+    step_s = time_step_s(shortest_s) / settings.step_divisor
+    whole = settings.whole_record
+    return excitation(record, modes.periods_s[0], step_s, whole=whole, across_s=shortest_s)
+
+
+def fishbone_excitation(record: Motion, modes: Modes, settings: Settings) -> Excitation:
+    step_s = _SPRINGS_STEP_OVER_FIBRES * time_step_s(modes.periods_s[0]) / settings.step_divisor
+    return excitation(record, modes.periods_s[0], step_s, whole=settings.whole_record)
 
 
 def time_step_s(period_s: float) -> float:

@@ -4,25 +4,25 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.simulation._model import Model
+from seisrel.modelling import StructuralModel
 from seisrel.units import FloatArray
 
 _LEAST_KNM = 1e-12
 
 
-class MemberRecorder:
-    """Members are in the order of `Frame.members`. Call `read` after every step."""
+class MemberEnds:
+    """Starts from the members' basic deformations and forces. Call `update` after every step."""
 
-    def __init__(self, model: Model) -> None:
-        self._ops, self._tags, self._at_ends = model.ops, model.member_tags, model.at_ends
-        self._at_rest, self._forces = self._state()
-        self._deformations = self._at_rest
-        self._peaks = np.zeros((len(self._tags), 2))
-        self.work_knm = np.zeros_like(self._at_rest)
+    def __init__(
+        self, model: StructuralModel, deformations: FloatArray, forces: FloatArray
+    ) -> None:
+        self._at_ends = model.at_ends
+        self._at_rest, self._deformations, self._forces = deformations, deformations, forces
+        self._peaks = np.zeros((len(model.members), 2))
+        self.work_knm = np.zeros_like(deformations)
         """Members × their basic forces."""
 
-    def read(self) -> None:
-        deformations, forces = self._state()
+    def update(self, deformations: FloatArray, forces: FloatArray) -> None:
         self.work_knm += (forces + self._forces) / 2 * (deformations - self._deformations)
         self._deformations, self._forces = deformations, forces
         np.maximum(self._peaks, np.linalg.norm(self.rotations, axis=1), out=self._peaks)
@@ -50,8 +50,3 @@ class MemberRecorder:
             "end_rotations": tuple(self._peaks.ravel().tolist()),
             "end_energies_knm": tuple(energies_knm.ravel().tolist()),
         }
-
-    def _state(self) -> tuple[FloatArray, FloatArray]:
-        """Chord rotations and end moments are the element's own, and so free of P-Delta."""
-        deformation, force = self._ops.basicDeformation, self._ops.basicForce
-        return np.array([*map(deformation, self._tags)]), np.array([*map(force, self._tags)])

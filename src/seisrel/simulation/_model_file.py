@@ -22,11 +22,23 @@ _read_files: list[set[Path]] = []
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ModelFile:
-    """`function` in the file at `path` takes a dictionary of values, and returns a `BuiltModel`.
+    """A user's OpenSeesPy model: a function that takes a dictionary and returns a `BuiltModel`.
 
-    It gets the study's sampled values and its own fixed `values`. Stored results are reused while
-    this file and those in `depends_on`, which count from its folder, stay the same. Making this
+    Stored results are reused while its file and those in `depends_on` stay the same. Making this
     object runs none of its code; analysing it does.
+
+    Parameters
+    ----------
+    path
+        The Python file.
+    storeys
+        How many the model has.
+    function
+        The name of the function in that file.
+    values
+        Fixed values, which the function gets beside the study's sampled ones.
+    depends_on
+        Any other files that it reads or imports, by their paths from its folder.
     """
 
     path: Path
@@ -53,7 +65,18 @@ class ModelFile:
         object.__setattr__(self, "_digests", self._current_digests())
 
     def call(self, values: Mapping[str, float]) -> Any:
-        """In the file's own folder, so that it finds its helpers and data."""
+        """Run the function in the file's own folder, so that it finds its helpers and data.
+
+        Parameters
+        ----------
+        values
+            The sampled values, by name.
+
+        Returns
+        -------
+        object
+            Whatever the function returns.
+        """
         self._require_unchanged()
         folder, module = self.path.parent, types.ModuleType(_MODULE)
         module.__file__ = str(self.path)
@@ -92,6 +115,20 @@ class ModelFile:
             except OSError as error:
                 raise InputError(f"depends_on: {name}: {error.strerror}; check the path") from None
         return tuple(digests)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class OwnModel:
+    """A user's model with one sample of its values."""
+
+    file: ModelFile
+    values: Mapping[str, float]
+
+
+def model_contents(model: ModelFile) -> tuple[str, tuple[str, ...]]:
+    """Its source and the digests of its other files, as keyed; an error if those have changed."""
+    model._require_unchanged()
+    return model._source, model._digests
 
 
 def _names_bound(node: ast.AST) -> list[Any]:

@@ -1,36 +1,72 @@
 """What a time-history analysis found, and how it ended."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 
 class Outcome(StrEnum):
-    """How an analysis ended. Unconverged and crashed ones show neither survival nor collapse."""
+    """How an analysis ended. Unconverged and crashed ones show neither survival nor collapse.
+
+    Attributes
+    ----------
+    COMPLETED
+        The structure came through the record.
+    COLLAPSED
+        A storey reached the collapse drift in a step that converged.
+    UNCONVERGED
+        The solver found no equilibrium, even after starting again with finer steps.
+    CRASHED
+        The analysis gave no result: its worker died, hung or raised an unexpected error.
+    """
 
     COMPLETED = "completed"
     COLLAPSED = "collapsed"
-    """A storey reached the collapse drift in a step that converged."""
     UNCONVERGED = "unconverged"
-    """The solver found no equilibrium, even after starting again with finer steps."""
     CRASHED = "crashed"
-    """The analysis gave no result: its worker died, hung or raised an unexpected error."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Response:
-    """`peak_drifts` run from the ground storey up.
+    """The engineering demand parameters (EDPs) of a nonlinear time-history analysis.
 
-    They are only lower bounds unless the analysis completed, and NaN if it crashed. `periods_s` are
-    uncracked. `retries` counts what rescued steps, and `messages` is kept for a failed analysis.
+    All are sizes, from the ground storey up, and drifts are ratios. Peaks are only lower bounds
+    unless the analysis completed. A space frame's drifts and accelerations are resultants, at the
+    corner where they are largest.
 
-    Residual drifts, roof drift and floor accelerations are there only if all demands were asked
-    for. They are sizes, with floor accelerations absolute, and a run that did not complete has NaN
-    for its residual drifts. The peak chord rotations and dissipated energies of members are there
-    only if asked for: two for each of `Frame.members`, its lower or left end first.
-
-    A space frame's drifts and accelerations are resultants, at the corner where they are largest.
-    It alone has the peak drifts along x and along y, and each storey's peak twist in radians.
+    Attributes
+    ----------
+    outcome
+        How the analysis ended.
+    peak_drifts
+        Peak interstorey drifts. NaN if it crashed.
+    periods_s
+        Uncracked periods in s, the longest first.
+    step_s
+        The time step, in s.
+    time_reached_s
+        Where in the record and its free vibration the analysis ended, in s.
+    cpu_s
+        Processor time in s, set-up and restarts included.
+    retries
+        How often each fallback was needed.
+    messages
+        What the solver printed, for an analysis that failed.
+    residual_drifts
+        Interstorey drifts at rest, if all demands were asked for. NaN unless it completed.
+    roof_drift
+        The roof's peak sway over its height, if all demands were asked for.
+    floor_accelerations_g
+        Peak absolute floor accelerations in g, if all demands were asked for.
+    end_rotations
+        Peak chord rotations in radians, if the members were asked for: two for each of
+        `Frame.members`, its lower or left end first.
+    end_energies_knm
+        The energy dissipated at the same ends, in kN·m.
+    peak_drifts_x, peak_drifts_y
+        A space frame's peak interstorey drifts along each axis.
+    peak_twists
+        The peak twist of each of a space frame's storeys, in radians.
     """
 
     outcome: Outcome
@@ -52,10 +88,5 @@ class Response:
 
     @property
     def failed_under_gravity(self) -> bool:
+        """Whether the frame could not carry its own weight, and so was never shaken."""
         return self.outcome is Outcome.UNCONVERGED and math.isnan(self.step_s)
-
-
-def with_restarts(response: Response, count: int) -> Response:
-    """Counts among its `retries` the times that the whole analysis began again."""
-    restarts = {"finer restart": count} if count else {}
-    return replace(response, retries=response.retries | restarts)

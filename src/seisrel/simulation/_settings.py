@@ -1,6 +1,7 @@
 """The numerical settings of an analysis, and what they cost."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from seisrel.buildings import AnyFrame, Frame
@@ -25,15 +26,22 @@ Resolution = Literal["standard", "fine"]
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`force_tolerance` is a share of the frame's weight; `element_tolerance` is in kN·m."""
+    """How finely to analyse, and what to record.
+
+    `force_tolerance` is a share of the frame's weight, and `element_tolerance` is in kN·m. A user's
+    model has unknown units of force, so its `drift_tolerance` is a share of a storey's height.
+    `members` needs `all_demands`, and `keeps_trace` needs both.
+    """
 
     mesh: Mesh
     step_divisor: int
     whole_record: bool
     force_tolerance: float
     element_tolerance: float
+    drift_tolerance: float
     all_demands: bool = False
     members: bool = False
+    keeps_trace: bool = False
 
 
 SETTINGS = {
@@ -43,6 +51,7 @@ SETTINGS = {
         whole_record=False,
         force_tolerance=1e-4,
         element_tolerance=1e-6,
+        drift_tolerance=1e-8,
     ),
     "fine": Settings(
         mesh=Mesh(hinge_strips=24, span_strips=16, cover_strips=4),
@@ -50,9 +59,11 @@ SETTINGS = {
         whole_record=True,
         force_tolerance=1e-6,
         element_tolerance=1e-12,
+        drift_tolerance=1e-10,
     ),
 }
-PUSHOVER_MESH = Mesh(hinge_strips=24, span_strips=6, cover_strips=4, lean_spans=True)
+SPRING_SETTINGS = replace(SETTINGS["standard"], force_tolerance=1e-3)
+_PUSHOVER_MESH = Mesh(hinge_strips=24, span_strips=6, cover_strips=4, lean_spans=True)
 
 # Processor time for each member, as measured on one core of an AMD EPYC.
 _CPU_S_A_RECORD_SECOND = {"standard": 0.0048, "fine": 0.018}
@@ -60,6 +71,16 @@ _CPU_S_A_PUSHOVER = 0.03
 _CPU_S_A_SPRING_STOREY = 0.018
 _SPACE_OVER_PLANE = 3
 _RUN_BEYOND_STRONG_MOTION_S = 6.0
+
+
+def pushover_meshes() -> Iterator[tuple[Mesh, int]]:
+    """To try in turn, each with the parts that a step is taken in."""
+    mesh = _PUSHOVER_MESH
+    for restart in range(RESTARTS + 1):
+        yield mesh, 2**restart
+        mesh = mesh.refined()
+    # Newton's method can also cycle at one state, however thin the strips of the end sections.
+    yield SETTINGS["fine"].mesh, 1
 
 
 def check_collapse_drift(collapse_drift: float) -> None:

@@ -1,66 +1,115 @@
-"""Loading OpenSeesPy, and keeping its messages off the terminal."""
+"""The seam between seisrel and a solver: the analyses that one is given, and what it returns.
 
-import contextlib
-import ctypes
-import importlib.metadata
-import importlib.util
-import io
-import platform
-import sys
-from functools import cache
-from pathlib import Path
-from typing import Any
+A solver takes a whole analysis, so it keeps its own loop over the steps. It makes one attempt:
+starting again with a finer model is decided above it.
+"""
 
-from seisrel.errors import AnalysisError
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-# In order of dependence. The 3.7 wheel's LAPACK cannot find these, though they lie beside it.
-BUNDLED_LIBRARIES = ("libquadmath.so.0", "libgfortran.so.4", "libblas.so.3")
-_MESSAGE_LENGTH = 2000
+from seisrel.capacity import StoreyPushover
+from seisrel.modelling import FishboneModel, Modes, StructuralModel
+from seisrel.motions import Motion
+from seisrel.simulation._hinges import HingeLimits
+from seisrel.simulation._model_file import OwnModel
+from seisrel.simulation._response import Response
+from seisrel.simulation._settings import Settings
+from seisrel.units import FloatArray
 
-
-@cache
-def solver_version() -> str:
-    """The installed version of OpenSeesPy, found without loading it."""
-    try:
-        return importlib.metadata.version("openseespy")
-    except importlib.metadata.PackageNotFoundError:
-        raise AnalysisError("OpenSeesPy is not installed; run: pip install openseespy") from None
+AnyModel = StructuralModel | FishboneModel | OwnModel
+_Model = TypeVar("_Model", bound=AnyModel, covariant=True)
 
 
-@cache
-def opensees() -> Any:
-    """The `openseespy.opensees` module."""
-    _preload_bundled_libraries()
-    try:
-        import openseespy.opensees as ops
-    except (ImportError, RuntimeError) as error:
-        # The package hides the loader's own error behind "Failed to import".
-        cause: BaseException = error
-        while cause.__context__ is not None:
-            cause = cause.__context__
-        raise AnalysisError(
-            f"OpenSeesPy does not load on {platform.system()} {platform.machine()} with Python "
-            f"{platform.python_version()}: {cause}. It has binaries for x86-64 Linux, Apple "
-            "silicon and Windows (where version 3.8 needs Python 3.12), and none for Intel Macs "
-            "or ARM Linux"
-        ) from error
-    return ops
+@dataclass(frozen=True, kw_only=True, eq=False)
+class TimeHistory(Generic[_Model]):
+    """A nonlinear time-history analysis, which ends if a storey reaches `collapse_drift`."""
+
+    model: _Model
+    record: Motion
+    settings: Settings
+    collapse_drift: float
 
 
-def silenced() -> contextlib.AbstractContextManager[io.StringIO]:
-    """Collects what OpenSees prints, for `last_messages`."""
-    return contextlib.redirect_stderr(io.StringIO())
+class Trace(NamedTuple):
+    """From the state under gravity: steps × floors × axes, and steps × members × axes × ends."""
+
+    sways_m: FloatArray
+    rotations: FloatArray
+    moments_knm: FloatArray
 
 
-def last_messages(printed: io.StringIO) -> str:
-    return printed.getvalue()[-_MESSAGE_LENGTH:].strip()
+class TimeHistoryResult(NamedTuple):
+    """There is a `trace` if the settings ask for one, and the frame took its gravity load."""
+
+    response: Response
+    trace: Trace | None = None
 
 
-def _preload_bundled_libraries() -> None:
-    package = importlib.util.find_spec("openseespylinux") if sys.platform == "linux" else None
-    if package is None or package.origin is None:
-        return
-    for name in BUNDLED_LIBRARIES:
-        # A library that is absent or fails here shows up in the import's own error.
-        with contextlib.suppress(OSError):
-            ctypes.CDLL(str(Path(package.origin).parent / "lib" / name))
+@dataclass(frozen=True, kw_only=True, eq=False)
+class StoreyPush:
+    """A pushover of `storey` (from 1) along x, as `push_storey` describes it.
+
+    It steps through `STOREY_DRIFTS`, each in `substeps` parts.
+    """
+
+    model: StructuralModel
+    storey: int
+    direction: int
+    substeps: int = 1
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BuildingPush:
+    """A pushover of a whole frame along x, under the `lateral_forces` of `pattern`.
+
+    With `strength_kept` it goes past any ultimate rotation, until only that share is left.
+    """
+
+    model: StructuralModel
+    hinges: HingeLimits
+    pattern: str
+    direction: int
+    substeps: int = 1
+    strength_kept: float | None = None
+
+
+class BuildingPushResult(NamedTuple):
+    """`end` is as in a `BuildingPushover`, and `states` has a `building_state` for each step."""
+
+    end: str
+    modes: Modes
+    states: Sequence[dict[str, Any]]
+
+
+class Solver(ABC):
+    """A result must depend on nothing but its own analysis: not its batch, nor what ran before."""
+
+    name: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def version(self) -> str:
+        """Changes whenever a result can, and is found without loading the solver."""
+
+    @property
+    def stamp(self) -> str:
+        """What its results are keyed by and stored with."""
+        return f"{self.name} {self.version}"
+
+    @abstractmethod
+    def supports(self, model: AnyModel) -> bool:
+        """Whether it has every element and law of the model."""
+
+    @abstractmethod
+    def time_histories(self, batch: Sequence[TimeHistory[AnyModel]]) -> list[TimeHistoryResult]:
+        """A result for each, in order. One that finds no equilibrium ends as unconverged."""
+
+    @abstractmethod
+    def storey_pushover(self, push: StoreyPush) -> StoreyPushover | None:
+        """None if the frame cannot carry its own weight."""
+
+    @abstractmethod
+    def building_pushover(self, push: BuildingPush) -> BuildingPushResult:
+        """Up to collapse, or as far as it converges."""

@@ -1,51 +1,27 @@
-"""Shaking a frame with one record."""
+"""Nonlinear time-history analysis of a frame's fibre model, its fast model or a user's own."""
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, Protocol
 
 from seisrel.buildings import AnyFrame, Frame
-from seisrel.errors import InputError, suggestion
-from seisrel.motions import Motion, RecordPair
-from seisrel.simulation._excitation import Excitation, excitation, time_step_s
-from seisrel.simulation._gauges import CornerGauges, Gauges
-from seisrel.simulation._member_ends import MemberRecorder
-from seisrel.simulation._model import Model
-from seisrel.simulation._modes import Modes, add_damping, initial_modes
-from seisrel.simulation._response import Outcome, Response, with_restarts
+from seisrel.buildings.internal import require_plane
+from seisrel.errors import AnalysisError, InputError, located, suggestion
+from seisrel.modelling import FishboneModel, OverloadedError, StructuralModel, assemble, fishbone
+from seisrel.motions import Motion, Record, RecordPair
+from seisrel.simulation._model_file import ModelFile, OwnModel
+from seisrel.simulation._response import Outcome, Response
+from seisrel.simulation._restarts import Attempt, furthest, until_converged, with_restarts
 from seisrel.simulation._settings import (
     COLLAPSE_DRIFT,
     RESTARTS,
     SETTINGS,
+    SPRING_SETTINGS,
     Resolution,
     Settings,
     check_collapse_drift,
 )
-from seisrel.simulation._solver import last_messages, silenced
-from seisrel.simulation._space_model import SpaceModel, build
-from seisrel.simulation._stepping import Command, Stepper
-from seisrel.simulation._tracking import follow
-from seisrel.units import GRAVITY_M_S2
-
-AVERAGE_ACCELERATION = ("Newmark", 0.5, 0.25)
-_ITERATIONS = 20
-# A storey that comes this near its peak drift is not yet calm. One that leans this far for good
-# may still ratchet over, so its analysis runs to the end of the record.
-NEAR_PEAK = 0.85
-GROUND_TAG = 10**8
-
-
-class Swaying(Protocol):
-    """A model that OpenSees holds."""
-
-    ops: Any
-
-    def drifts(self) -> list[float]: ...
-
-
-# Given a model that is ready to be shaken, returns what to call after each of its steps.
-Watcher = Callable[[Model, MemberRecorder], Callable[[], None]]
+from seisrel.simulation._solver import Solver, TimeHistory, Trace
+from seisrel.simulation.opensees import OPENSEES, script_of
 
 
 def shake(
@@ -57,155 +33,159 @@ def shake(
     all_demands: bool = False,
     members: bool = False,
 ) -> Response:
-    """The peak storey drifts of `frame` under `record`, analysed in this process.
+    """Nonlinear time-history analysis of a frame, for its peak interstorey drifts.
 
-    A space frame takes a pair, or one record along x.
-    The "fine" resolution has more fibres, half the step, tighter tolerances and the whole record.
-    With `all_demands` the frame is followed until it is at rest, which takes twice as long or more.
-    `members` does that too, and records the rotation and energy at both ends of every member.
-    This replaces any model that OpenSees holds; `seisrel.campaign` runs it in worker processes.
+    It runs in this process, and replaces any model that OpenSees holds. `seisrel.campaign` runs it
+    in worker processes.
+
+    Parameters
+    ----------
+    frame
+        A plane frame, or a building in three dimensions.
+    record
+        The ground motion, already scaled. A space frame takes a pair, or one record along x.
+    resolution
+        "fine" has more fibres, half the step, tighter tolerances and the whole record.
+    collapse_drift
+        The interstorey drift ratio at which the analysis ends as collapsed.
+    all_demands
+        Follow the frame until it is at rest, for the other engineering demand parameters (EDPs):
+        residual drifts, roof drift and floor accelerations. This takes twice as long or more.
+    members
+        Do that, and also record the chord rotation and energy at both ends of every member.
+
+    Returns
+    -------
+    Response
+        The demands, and how the analysis ended.
     """
-    return shake_until_converged(frame, record, resolution, collapse_drift, all_demands, members)[0]
+    settings = settings_for(resolution, all_demands=all_demands, members=members)
+    return shake_batch([(frame, record)], settings, collapse_drift)[0].response
 
 
-def shake_until_converged(
-    frame: AnyFrame,
-    record: Motion,
-    resolution: Resolution,
-    collapse_drift: float,
-    all_demands: bool = False,
-    members: bool = False,
-    watcher: Watcher | None = None,
-) -> tuple[Response, Settings]:
-    """The response, and the settings of the attempt that gave it."""
+def settings_for(
+    resolution: Resolution, *, all_demands: bool = False, members: bool = False
+) -> Settings:
     if resolution not in SETTINGS:
         raise InputError(f"no resolution '{resolution}'; {suggestion(resolution, SETTINGS)}")
+    if all_demands or members:
+        return replace(SETTINGS[resolution], whole_record=True, all_demands=True, members=members)
+    return SETTINGS[resolution]
+
+
+def shake_batch(
+    cases: Iterable[tuple[AnyFrame, Motion]],
+    settings: Settings,
+    collapse_drift: float = COLLAPSE_DRIFT,
+    solver: Solver = OPENSEES,
+) -> list[Attempt[StructuralModel]]:
+    """For each frame and record, the attempt that stands as its result."""
     check_collapse_drift(collapse_drift)
+    batch = [_on_fibres(frame, record, settings, collapse_drift) for frame, record in cases]
+    finals = [(furthest(attempts), attempts) for attempts in until_converged(solver, batch)]
+    return [each._replace(response=with_restarts(each.response, tried)) for each, tried in finals]
+
+
+def _on_fibres(
+    frame: AnyFrame, record: Motion, settings: Settings, collapse_drift: float
+) -> Iterator[TimeHistory[StructuralModel]]:
     if isinstance(record, RecordPair) and isinstance(frame, Frame):
         raise InputError("a plane frame is shaken by one component; give the pair's x or its y")
-    settings, attempts = SETTINGS[resolution], []
-    if all_demands or members:
-        settings = replace(settings, whole_record=True, all_demands=True, members=members)
     for _ in range(RESTARTS + 1):
-        final = analyse(frame, record, settings, collapse_drift, watcher)
-        attempts.append((final, settings))
-        if final.outcome is not Outcome.UNCONVERGED:
-            break
+        model = assemble(frame, settings.mesh)
+        yield TimeHistory(
+            model=model, record=record, settings=settings, collapse_drift=collapse_drift
+        )
         settings = replace(
             settings, mesh=settings.mesh.refined(), step_divisor=2 * settings.step_divisor
         )
-    else:
-        final, settings = max(attempts, key=lambda attempt: attempt[0].time_reached_s)
-    cpu_s = sum(attempt.cpu_s for attempt, _ in attempts)
-    return replace(with_restarts(final, len(attempts) - 1), cpu_s=cpu_s), settings
 
 
-def analyse(
-    frame: AnyFrame,
-    record: Motion,
-    settings: Settings,
+def trace(frame: AnyFrame, record: Motion) -> tuple[Response, Trace | None]:
+    """As `shake` with `members`, and with every step of the floors and members kept."""
+    settings = replace(settings_for("standard", members=True), keeps_trace=True)
+    (final,) = shake_batch([(frame, record)], settings)
+    return final.response, final.trace
+
+
+def shake_springs(frame: Frame, record: Record, collapse_drift: float = COLLAPSE_DRIFT) -> Response:
+    """As `shake`, on the frame's storey springs. The time includes their calibration."""
+
+    def analyses() -> Iterator[TimeHistory[FishboneModel]]:
+        model = fishbone(frame)
+        for restart in range(RESTARTS + 1):
+            settings = replace(SPRING_SETTINGS, step_divisor=4**restart)
+            yield TimeHistory(
+                model=model, record=record, settings=settings, collapse_drift=collapse_drift
+            )
+
+    try:
+        (attempts,) = until_converged(OPENSEES, [analyses()])
+    except OverloadedError as error:
+        no_drifts = (0.0,) * frame.storeys
+        return Response(outcome=Outcome.UNCONVERGED, peak_drifts=no_drifts, messages=str(error))
+    return with_restarts(attempts[-1].response, attempts)
+
+
+def shake_own(
+    file: ModelFile,
+    values: Mapping[str, float],
+    record: Record,
+    resolution: Resolution,
     collapse_drift: float,
-    watcher: Watcher | None = None,
 ) -> Response:
-    start_s = time.process_time()
-    with silenced() as printed:
-        model = build(frame, settings.mesh, settings.element_tolerance)
-        modes = initial_modes(model)
-        if make_ready(model, modes):
-            response = _shaken(model, modes, record, settings, collapse_drift, watcher)
-        else:
-            printed.write("\nthe frame could not take its gravity load")
-            response = Response(outcome=Outcome.UNCONVERGED, peak_drifts=(0.0,) * frame.storeys)
-    failed = response.outcome is Outcome.UNCONVERGED
-    return replace(
-        response,
-        periods_s=modes.periods_s,
-        cpu_s=time.process_time() - start_s,
-        messages=last_messages(printed) if failed else "",
+    """Through the whole record. One that does not converge starts again with half the step."""
+    model, first = OwnModel(file=file, values=values), settings_for(resolution, all_demands=True)
+    analyses = (
+        TimeHistory(
+            model=model,
+            record=record,
+            settings=replace(first, step_divisor=first.step_divisor * 2**restart),
+            collapse_drift=collapse_drift,
+        )
+        for restart in range(RESTARTS + 1)
     )
+    with located(file.path):
+        (attempts,) = until_converged(OPENSEES, [analyses])
+        last = attempts[-1].response
+        if last.time_reached_s == 0:
+            raise InputError("not one step can be taken; check the masses, supports and elements")
+    return with_restarts(replace(furthest(attempts).response, messages=last.messages), attempts)
 
 
-def _shaken(
-    model: Model,
-    modes: Modes,
-    record: Motion,
-    settings: Settings,
-    collapse_drift: float,
-    watcher: Watcher | None,
-) -> Response:
-    stepper = Stepper(model.ops, convergence_test(model, settings), AVERAGE_ACCELERATION)
-    ground = ground_motion(record, modes, settings)
-    corners = CornerGauges(model) if isinstance(model, SpaceModel) else None
-    recorder = MemberRecorder(model) if settings.members else None
-    if settings.all_demands:
-        reads = [recorder.read] if recorder else []
-        reads += [watcher(model, recorder)] if recorder and watcher else []
-        gauges, period_s = corners or _gauges(model), modes.periods_s[0]
-        response = follow(gauges, ground, stepper, collapse_drift, period_s, GROUND_TAG, reads)
-    else:
-        response = integrate(corners or model, ground, stepper, collapse_drift)
-    for each in (corners, recorder):
-        response = replace(response, **each.fields()) if each else response
-    return response
+def export_script(
+    frame: Frame,
+    record: Record,
+    *,
+    resolution: Resolution = "standard",
+    collapse_drift: float = COLLAPSE_DRIFT,
+) -> str:
+    """Write out a time-history analysis as a script that needs only OpenSeesPy.
 
+    This runs the analysis once, to find the mesh and step that converge and the drifts to expect.
 
-def _gauges(model: Model) -> Gauges:
-    heights = model.frame.storey_heights_m
-    return Gauges(
-        ops=model.ops, floors=model.joints, heights=heights, gravity=GRAVITY_M_S2, direction=1
-    )
+    Parameters
+    ----------
+    frame
+        A plane frame.
+    record
+        The ground motion, already scaled.
+    resolution, collapse_drift
+        As for `shake`.
 
+    Returns
+    -------
+    str
+        The source of a script that repeats `shake` with these arguments, and prints its peak
+        interstorey drifts beside seisrel's.
 
-def ground_motion(record: Motion, modes: Modes, settings: Settings) -> Excitation:
-    shortest_s = min(each.periods_s[0] for each in (modes, *modes.along))
-    step_s = time_step_s(shortest_s) / settings.step_divisor
-    whole = settings.whole_record
-    return excitation(record, modes.periods_s[0], step_s, whole=whole, across_s=shortest_s)
-
-
-def convergence_test(model: Model, settings: Settings) -> Command:
-    return ("NormUnbalance", settings.force_tolerance * model.weight_kn, _ITERATIONS)
-
-
-def make_ready(model: Model, modes: Modes) -> bool:
-    """Apply gravity, build the walls and set the damping; False if gravity fails."""
-    if not model.apply_gravity():
-        return False
-    model.add_infill()
-    add_damping(model, modes)
-    return True
-
-
-def drift_history(model: Swaying, ground: Excitation, stepper: Stepper) -> Iterator[list[float]]:
-    """The storey drifts after each step. Ends early only if a step cannot be taken."""
-    ground.apply(model.ops, GROUND_TAG, GRAVITY_M_S2)
-    for _ in range(ground.rows_g.shape[1] - 1):
-        if not stepper.advance(ground.step_s):
-            return
-        yield model.drifts()
-
-
-def integrate(
-    model: Swaying, ground: Excitation, stepper: Stepper, collapse_drift: float
-) -> Response:
-    peaks = [abs(drift) for drift in model.drifts()]
-    outcome, step, last_active = Outcome.UNCONVERGED, 0, 0
-    last_step = ground.rows_g.shape[1] - 1
-    for step, drifts in enumerate(drift_history(model, ground, stepper), start=1):
-        for storey, drift in enumerate(map(abs, drifts)):
-            if drift > NEAR_PEAK * peaks[storey]:
-                peaks[storey], last_active = max(drift, peaks[storey]), step
-        if max(peaks) >= collapse_drift:
-            outcome = Outcome.COLLAPSED
-            break
-        calm = step >= max(ground.may_stop_at, last_active + ground.calm_steps)
-        if calm or step == last_step:
-            outcome = Outcome.COMPLETED
-            break
-    return Response(
-        outcome=outcome,
-        peak_drifts=tuple(peaks),
-        step_s=ground.step_s,
-        time_reached_s=ground.start_s + step * ground.step_s,
-        retries=dict(stepper.retries),
-    )
+    Raises
+    ------
+    AnalysisError
+        If the frame cannot carry its own weight.
+    """
+    require_plane(frame, "an exported script")
+    (final,) = shake_batch([(frame, record)], settings_for(resolution), collapse_drift)
+    if final.response.failed_under_gravity:
+        raise AnalysisError("the frame cannot carry its own weight; check floor_weights_kn")
+    return script_of(final.analysis, final.response)

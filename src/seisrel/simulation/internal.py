@@ -1,12 +1,11 @@
 """What seisrel's other packages need of this one. None of it is promised to users."""
 
 from seisrel.simulation._building_pushover import (
-    PATTERNS as PATTERNS,
+    building_pushover as building_pushover,
     check_pattern as check_pattern,
-    push_past_ultimate as push_past_ultimate,
 )
-from seisrel.simulation._own_model import shake_own as shake_own
-from seisrel.simulation._pushover import push_ways as push_ways
+from seisrel.simulation._model_file import model_contents as model_contents
+from seisrel.simulation._push_states import PATTERNS as PATTERNS
 from seisrel.simulation._settings import (
     BUILDING_PUSH_VERSION as BUILDING_PUSH_VERSION,
     COLLAPSE_DRIFT as COLLAPSE_DRIFT,
@@ -19,6 +18,16 @@ from seisrel.simulation._settings import (
     springs_cpu_s as springs_cpu_s,
     time_history_cpu_s as time_history_cpu_s,
 )
-from seisrel.simulation._solver import solver_version as solver_version
-from seisrel.simulation._springs import shake_springs as shake_springs
-from seisrel.simulation._trace import Trace as Trace, trace as trace
+from seisrel.simulation._solver import Solver as Solver, Trace as Trace
+from seisrel.simulation._storey_pushover import (
+    push_ways as push_ways,
+    storey_pushover as storey_pushover,
+)
+from seisrel.simulation._time_history import (
+    settings_for as settings_for,
+    shake_batch as shake_batch,
+    shake_own as shake_own,
+    shake_springs as shake_springs,
+    trace as trace,
+)
+from seisrel.simulation.opensees import OPENSEES as OPENSEES

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.buildings.internal import plan_grid
-from seisrel.simulation._space_model import SpaceModel
+from seisrel.modelling import FloorCorners
+from seisrel.simulation.opensees._domain import Domain
 from seisrel.units import GRAVITY_M_S2, FloatArray
 
 
@@ -46,26 +46,26 @@ class CornerGauges:
 
     gravity, direction = GRAVITY_M_S2, 1
 
-    def __init__(self, model: SpaceModel) -> None:
-        self.ops, self._model = model.ops, model
-        frame = model.frame
-        self._height_m = sum(frame.storey_heights_m)
-        lengths_m = [plan_grid(frame).size_m(storey)[0] for storey in range(frame.storeys)]
-        self._to_twist = np.divide(frame.storey_heights_m, lengths_m)
-        self._peaks = np.zeros((3, frame.storeys))
+    def __init__(self, domain: Domain, corners: FloorCorners) -> None:
+        self.ops, self._at_joints, self._corners = domain.ops, domain.at_joints, corners
+        heights_m = domain.model.storey_heights_m
+        self._height_m = sum(heights_m)
+        self._to_twist = np.divide(heights_m, corners.lengths_m)
+        self._peaks = np.zeros((3, len(heights_m)))
 
     def sway(self) -> FloatArray:
-        moved_m = self._model.read(self.ops.nodeDisp)
-        drifts = self._model.corner_drifts(moved_m)
+        moved_m = self._at_joints(self.ops.nodeDisp)
+        drifts = self._corners.drift_weights @ moved_m
         twists = np.ptp(drifts[1], axis=0) * self._to_twist
         np.maximum(self._peaks, [*np.abs(drifts).max(axis=1), twists], out=self._peaks)
-        return np.dstack([drifts, self._model.at_corners(moved_m)[..., -1] / self._height_m])
+        roof_m = (self._corners.motion_weights @ moved_m)[..., -1]
+        return np.dstack([drifts, roof_m / self._height_m])
 
     def drifts(self) -> list[float]:
         return list(self.sizes(self.sway())[:-1].tolist())
 
     def accelerations_g(self, ground_g: FloatArray) -> FloatArray:
-        relative = self._model.at_corners(self._model.read(self.ops.nodeAccel))
+        relative = self._corners.motion_weights @ self._at_joints(self.ops.nodeAccel)
         return np.asarray(relative / self.gravity + np.pad(ground_g, (0, 1))[:2, None, None])
 
     def sizes(self, signed: FloatArray) -> FloatArray:
