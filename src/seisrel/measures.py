@@ -1,4 +1,4 @@
-"""The intensity measures that join ground motions, fragilities and hazard curves."""
+"""The intensity measures (IMs) that join ground motions, fragilities and hazard curves."""
 
 import re
 from dataclasses import dataclass
@@ -23,12 +23,24 @@ _PERIOD_COUNTS = {"pga": 0, "pgv": 0, "sa": 1, "sa_avg": 2}
 
 @dataclass(frozen=True)
 class IntensityMeasure:
-    """PGA, PGV, 5%-damped Sa at one period, or its geometric mean between two periods."""
+    """An intensity measure (IM) of ground motion.
+
+    Parameters
+    ----------
+    kind
+        "pga" for peak ground acceleration, "pgv" for peak ground velocity, "sa" for the 5%-damped
+        pseudo-spectral acceleration Sa at one period, or "sa_avg" for average Sa, its geometric
+        mean between two periods.
+    periods_s
+        In s, from 0.001 to 100: none for PGA and PGV, one for Sa, and two for average Sa, the
+        shorter first.
+    """
 
     kind: Literal["pga", "pgv", "sa", "sa_avg"]
     periods_s: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
+        """Refuse periods that do not suit the kind."""
         object.__setattr__(self, "periods_s", tuple(float(period) for period in self.periods_s))
         if _PERIOD_COUNTS.get(self.kind) != len(self.periods_s):
             raise InputError("pga and pgv take no period, sa takes one and sa_avg two")
@@ -39,7 +51,24 @@ class IntensityMeasure:
 
     @classmethod
     def parse(cls, name: "str | IntensityMeasure") -> "IntensityMeasure":
-        """From `pga_g`, `pgv_m_s`, `sa_0.5_g` or `sa_avg_0.2_2_g`, with any periods in s."""
+        """The measure that a key or a column heading names.
+
+        Parameters
+        ----------
+        name
+            `pga_g`, `pgv_m_s`, `sa_0.5_g` or `sa_avg_0.2_2_g`, with any periods in s, in upper or
+            lower case. A measure is returned as it is.
+
+        Returns
+        -------
+        IntensityMeasure
+            Equal for equal periods, however they are written.
+
+        Raises
+        ------
+        InputError
+            If the name has none of these forms, as when it lacks its unit.
+        """
         if isinstance(name, IntensityMeasure):
             return name
         for kind, pattern in _NAMES.items():
@@ -58,6 +87,7 @@ class IntensityMeasure:
 
     @property
     def unit(self) -> str:
+        """The unit of its values: "m/s" for PGV, and else "g"."""
         return "m/s" if self.kind == "pgv" else "g"
 
     @property
@@ -68,6 +98,7 @@ class IntensityMeasure:
         return labels.get(self.kind, self.kind.upper())
 
     def __str__(self) -> str:
+        """Its `name`."""
         return self.name
 
 

@@ -10,6 +10,7 @@ __all__ = ["GRAVITY_M_S2"]
 FloatArray = NDArray[np.float64]
 
 GRAVITY_M_S2 = 9.80665
+"""Standard gravity in m/s², which is the g of every acceleration given in g."""
 KPA_PER_MPA = 1000.0
 M_PER_MM = 0.001
 MM_PER_LENGTH_UNIT = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}

@@ -1,4 +1,4 @@
-"""Hazard curves as annual rates of exceedance."""
+"""Seismic hazard curves: the mean annual frequency of exceeding an intensity measure (IM)."""
 
 from seisrel.hazard._curve import HazardCurve, annual_rate
 from seisrel.hazard._files import read_hazard, read_hazard_sites

@@ -1,4 +1,4 @@
-"""A hazard curve, between its points and beyond them."""
+"""A seismic hazard curve, interpolated between its points and extrapolated beyond them."""
 
 import math
 from dataclasses import dataclass, field
@@ -17,7 +17,21 @@ _STRONGEST = 30.0
 
 
 def annual_rate(probability: ArrayLike, *, years: float) -> FloatArray:
-    """The Poisson rate for a probability of exceedance in `years`; infinite for certainty."""
+    """The mean annual frequency of a Poisson process, from its probability of exceedance.
+
+    Parameters
+    ----------
+    probability
+        Of at least one exceedance in `years`, as a ratio from 0 to 1.
+    years
+        The period of the probability (the investigation time).
+
+    Returns
+    -------
+    numpy.ndarray
+        −ln(1 − probability)/years, per year, in the shape of `probability`; infinite for
+        certainty. Its reciprocal is the return period.
+    """
     require_positive(years=years)
     probability = np.asarray(probability, dtype=float)
     if not np.all((probability >= 0) & (probability <= 1)):
@@ -28,12 +42,28 @@ def annual_rate(probability: ArrayLike, *, years: float) -> FloatArray:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HazardCurve:
-    """Annual rates of exceeding rising intensities.
+    """A seismic hazard curve: the mean annual frequency of exceeding each intensity at a site.
 
     The curve is straight in log-log space between its points and runs on along its end slopes.
     Exactly three points that bend downward get the parabola through them instead, held level
-    below its crest. An infinite rate (a probability of 1) says nothing usable and is passed over.
-    The first zero rate ends the curve: no earthquake exceeds that intensity.
+    below its crest, if it already falls at the first point.
+
+    Parameters
+    ----------
+    measure
+        The intensity measure (IM), or its name.
+    intensities
+        Levels in the measure's unit (g, or m/s for PGV), in any order. They are kept rising.
+    annual_rates
+        The rate per year of exceeding each level. An infinite rate (a probability of 1) says
+        nothing usable and is passed over. The first zero rate ends the curve: no earthquake
+        exceeds that intensity.
+
+    Raises
+    ------
+    InputError
+        If the rate rises with intensity, a level is given twice or is beyond any earthquake, or
+        fewer than two different rates are usable.
     """
 
     measure: IntensityMeasure
@@ -84,15 +114,27 @@ class HazardCurve:
 
     @cached_property
     def largest_intensity(self) -> float:
-        """Where the rate falls to zero; infinite if it never does."""
+        """Where the rate falls to zero, in the measure's unit; infinite if it never does."""
         return float(self.intensities[self.annual_rates == 0].min(initial=math.inf))
 
     @property
     def interpolation(self) -> str:
+        """The rule in log-log space: "log-linear", or "log-quadratic" for the parabola."""
         return "log-linear" if self._parabola is None else "log-quadratic"
 
     def rate_at(self, intensity: ArrayLike) -> FloatArray:
-        """The annual rate of exceeding each positive intensity."""
+        """The mean annual frequency of exceeding each intensity.
+
+        Parameters
+        ----------
+        intensity
+            One level or several, above zero, in the measure's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            Rates per year, in the shape of `intensity`; zero from `largest_intensity` on.
+        """
         intensity = np.asarray(intensity, dtype=float)
         if not np.all(intensity > 0):
             raise InputError("a hazard curve has a rate only at intensities above zero")
@@ -100,7 +142,19 @@ class HazardCurve:
         return np.where(intensity < self.largest_intensity, rates, 0.0)
 
     def intensity_at(self, annual_rate: float) -> float:
-        """The intensity exceeded at this rate; NaN if the curve never reaches the rate."""
+        """The intensity that is exceeded at a mean annual frequency.
+
+        Parameters
+        ----------
+        annual_rate
+            Per year and above zero: the reciprocal of the return period.
+
+        Returns
+        -------
+        float
+            In the measure's unit, and at most `largest_intensity`. NaN if the curve does not
+            reach the rate within six decades of intensity beyond its points.
+        """
         from scipy.optimize import brentq
 
         require_positive(annual_rate=annual_rate)
@@ -117,7 +171,18 @@ class HazardCurve:
         return min(math.exp(brentq(excess, low, high)), self.largest_intensity)
 
     def log_rate(self, log_intensity: ArrayLike) -> FloatArray:
-        """The curve in natural logarithms, ignoring `largest_intensity`."""
+        """The curve in natural logarithms, ignoring `largest_intensity`.
+
+        Parameters
+        ----------
+        log_intensity
+            The logarithm of one level or several, in the measure's unit.
+
+        Returns
+        -------
+        numpy.ndarray
+            The logarithm of the annual rate of exceeding each.
+        """
         at = np.asarray(log_intensity, dtype=float)
         if self._parabola is not None:
             crest = -self._parabola[1] / (2 * self._parabola[0])

@@ -31,11 +31,35 @@ def read_hazard(
     measure: IntensityMeasure | str | None = None,
     folder: str | PathLike[str] = ".",
 ) -> HazardCurve:
-    """A plain table or an OpenQuake or USGS file in `folder`, or else the bundled curve so named.
+    """Read one site's seismic hazard curve.
 
-    `site` is the longitude and latitude of one of a file's sites. `columns` names the columns of a
-    table that has no heading. A curve of any measure but `measure` is refused; it chooses among the
-    measures of a file that has several, and an OpenQuake AvgSA curve takes its periods from it.
+    Parameters
+    ----------
+    source
+        A plain table, an OpenQuake export (CSV or NRML) or a USGS file (CSV or JSON). If there is
+        no such file, the name of a bundled curve, such as "guwahati".
+    site
+        Longitude and latitude in degrees, which a file of several sites needs. The nearest site
+        is taken, and must lie within 20 km.
+    columns
+        The names of the columns of a plain table that has no heading, such as
+        ``["pga_g", "annual_rate"]``.
+    measure
+        The intensity measure (IM) wanted; a curve of any other is refused. It chooses among the
+        measures of a file that has several, and an OpenQuake AvgSA curve takes its periods from it.
+    folder
+        Where a relative `source` starts.
+
+    Returns
+    -------
+    HazardCurve
+        In annual rates, and in g or m/s, whatever the file's own form.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged, or leaves the measure, the site or the period of its probabilities
+        in doubt.
     """
     path = _locate(Path(folder), source)
     wanted = None if measure is None else IntensityMeasure.parse(measure)
@@ -61,7 +85,20 @@ def read_hazard(
 def read_hazard_sites(
     source: str | PathLike[str], *, measure: IntensityMeasure | str | None = None
 ) -> list[HazardSites]:
-    """Every curve in a file that `read_hazard` takes. `measure` gives the periods of an AvgSA."""
+    """Read every hazard curve in a file.
+
+    Parameters
+    ----------
+    source
+        A file or a bundled curve's name, as for `read_hazard`.
+    measure
+        Gives the periods of an OpenQuake AvgSA. It neither chooses among curves nor refuses any.
+
+    Returns
+    -------
+    list of HazardSites
+        One for each set of curves: a table holds one, and NRML or JSON may hold several.
+    """
     path = _locate(Path(), source)
     stated = None if measure is None else IntensityMeasure.parse(measure)
     with located(path):

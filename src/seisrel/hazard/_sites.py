@@ -18,11 +18,25 @@ FARTHEST_SITE_KM = 20.0
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HazardSites:
-    """Annual rates of exceeding intensities of one measure, with an array of each for a site.
+    """The seismic hazard curves of one intensity measure (IM) at many sites.
 
-    `locations_deg` has a longitude and a latitude for each site; without it, the one curve holds
-    everywhere. `investigation_years` is the period of the probabilities that gave the rates, and
-    `source` names the curves in messages.
+    Parameters
+    ----------
+    measure
+        The intensity measure, or its name.
+    intensities
+        For each site, an array of levels in the measure's unit (g, or m/s for PGV).
+    annual_rates
+        For each site, the mean annual frequency of exceeding each of its levels.
+    locations_deg
+        A longitude and a latitude for each site, in degrees. Without it, the one curve holds
+        everywhere.
+    investigation_years
+        The period of the probabilities that gave the rates.
+    is_fractile
+        Whether the curves are a fractile (quantile) of the hazard, and not its mean.
+    source
+        Names the curves in messages.
     """
 
     measure: IntensityMeasure
@@ -46,6 +60,23 @@ class HazardSites:
             raise InputError("give one or more sites, each with its intensities and its rates")
 
     def curve(self, site: int) -> HazardCurve:
+        """One site's hazard curve.
+
+        Parameters
+        ----------
+        site
+            The site's place in the arrays, from 0.
+
+        Returns
+        -------
+        HazardCurve
+            Of that site's levels and rates.
+
+        Raises
+        ------
+        InputError
+            If they make no valid curve. The message names the site.
+        """
         with located(self._name(site)):
             return HazardCurve(
                 measure=self.measure,

@@ -1,4 +1,4 @@
-"""Accelerograms: readers, suites, spectra, intensity measures and spectral matching."""
+"""Ground-motion records: readers, suites, response spectra, intensity measures and matching."""
 
 from seisrel.motions._files import RecordFolder, read_folder, read_records, write_record
 from seisrel.motions._intensity import (

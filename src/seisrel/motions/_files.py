@@ -1,4 +1,4 @@
-"""Records from a user's files and folders."""
+"""Ground-motion records from a user's files and folders."""
 
 from dataclasses import dataclass
 from os import PathLike
@@ -19,7 +19,15 @@ _COMPANION_FILES = ("readme", "licen", "_searchresults", "~$")
 
 @dataclass(frozen=True, kw_only=True)
 class RecordFolder:
-    """The records found, and the reason for each file or component that was left out."""
+    """What `read_folder` found.
+
+    Attributes
+    ----------
+    records
+        The records that may stand for horizontal shaking of the ground.
+    left_out
+        The reason for each file or component that was left out, by its name.
+    """
 
     records: list[Record]
     left_out: dict[str, str]
@@ -32,13 +40,34 @@ def read_records(
     dt_s: float | None = None,
     layout: Layout | None = None,
 ) -> list[Record]:
-    """Every component in a file, vertical ones too, named after the file.
+    """Every component in an accelerogram file, vertical ones too.
 
     The format is recognised by content: PEER AT2, ESM, CSMIP V2, COSMOS, K-NET, KiK-net, GeoNet
     V2A, USGS SMC, plain text, and with ObsPy installed, MiniSEED and SAC.
 
-    `units` and `dt_s` serve files that do not state their own. `layout` settles what several
-    columns with no time column mean: a component each, or one record that runs along the rows.
+    Parameters
+    ----------
+    path
+        The file.
+    units
+        The unit of a file that does not state its own: "g", "m/s2", "cm/s2", "gal", "mm/s2",
+        "nm/s2", "in/s2" or "ft/s2". Plain text always needs it, and its heading must agree.
+    dt_s
+        The time step in s of a file that does not state its own.
+    layout
+        What several columns with no time column mean: "columns" for a component each, or "rows"
+        for one record that runs along the rows.
+
+    Returns
+    -------
+    list of Record
+        In g, named after the file, with the component's label or number where that is needed.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged, ambiguous, uncorrected or not of acceleration, or its peak is over
+        5 g, which means a wrong unit.
     """
     return read_components(Path(path), units, dt_s, layout, ground_only=False).records
 
@@ -51,10 +80,30 @@ def read_folder(
     dt_s: float | None = None,
     layout: Layout | None = None,
 ) -> RecordFolder:
-    """The records in the files of `folder` that match the pattern `files`, in order of name.
+    """The horizontal ground motions in the files of a folder.
 
     Components that a header shows to be vertical, or not from the ground's surface, are left
     out, and so are files of other kinds.
+
+    Parameters
+    ----------
+    folder
+        The folder.
+    files
+        A glob pattern within it. One with a dot, such as "*.th", also admits files whose ending
+        is not a usual one for records.
+    units, dt_s, layout
+        As for `read_records`, for every file.
+
+    Returns
+    -------
+    RecordFolder
+        The records in order of file name, and what was left out.
+
+    Raises
+    ------
+    InputError
+        If no record is found, two have one name, or a record's file cannot be read.
     """
     folder = Path(folder)
     if not folder.is_dir():
@@ -105,5 +154,13 @@ def _reason_to_leave_out(path: Path, *, named: bool) -> str | None:
 
 
 def write_record(record: Record, path: str | PathLike[str]) -> None:
-    """Save `record` as a PEER AT2 file, in g."""
+    """Save a record as a PEER AT2 file in the NGA-West2 layout, in g.
+
+    Parameters
+    ----------
+    record
+        The record. Its accelerations keep eight significant digits.
+    path
+        The file to write or replace.
+    """
     write_text(format_peer(record, "Written by seisrel"), path)

@@ -1,4 +1,4 @@
-"""Response spectra and the other measures of a record's strength.
+"""Elastic response spectra and the other intensity measures (IMs) of a ground motion.
 
 The peaks of a pair are taken by its `component`, and its Arias intensity is the sum of both.
 """
@@ -21,11 +21,34 @@ _AVERAGED_PERIODS = 10
 
 
 def pga_g(record: Motion) -> float:
+    """Peak ground acceleration (PGA).
+
+    Parameters
+    ----------
+    record
+        A record, or a pair, whose peak is taken by its `component`.
+
+    Returns
+    -------
+    float
+        In g.
+    """
     return record._peak(record._rows_g)
 
 
 def pgv_m_s(record: Motion) -> float:
-    """By the trapezoidal rule from rest, with no baseline correction."""
+    """Peak ground velocity (PGV), by the trapezoidal rule from rest, with no baseline correction.
+
+    Parameters
+    ----------
+    record
+        A record, or a pair, whose peak is taken by its `component`.
+
+    Returns
+    -------
+    float
+        In m/s.
+    """
     return record._peak(_velocities_m_s(record))
 
 
@@ -40,6 +63,22 @@ def _velocities_m_s(record: Motion) -> FloatArray:
 
 
 def arias_intensity_m_s(record: Motion) -> float:
+    """Arias intensity: π/(2g) times the integral of the squared acceleration.
+
+    Parameters
+    ----------
+    record
+        A record, or a pair, for which the intensities of both components are summed.
+
+    Returns
+    -------
+    float
+        In m/s.
+
+    References
+    ----------
+    Arias (1970).
+    """
     return float(arias_history_m_s(record)[-1])
 
 
@@ -50,17 +89,47 @@ def arias_history_m_s(record: Motion) -> FloatArray:
 
 
 def significant_duration_s(record: Motion) -> float:
-    """The time from 5% to 95% of the Arias intensity."""
+    """Significant duration D5-95: the time from 5% to 95% of the Arias intensity.
+
+    Parameters
+    ----------
+    record
+        A record, or a pair, for which the intensities of both components are summed.
+
+    Returns
+    -------
+    float
+        In s.
+    """
     arias = arias_history_m_s(record)
     start, end = np.interp([0.05, 0.95], arias / arias[-1], np.arange(record.points))
     return float((end - start) * record.dt_s)
 
 
 def spectrum_g(record: Motion, periods_s: ArrayLike, *, damping_ratio: float = 0.05) -> FloatArray:
-    """Pseudo-spectral acceleration at each period; a period of zero gives the PGA.
+    """The elastic response spectrum of pseudo-spectral acceleration, Sa.
 
     The acceleration is linear between its samples. The response is read at least ten times a
-    cycle, and through the free vibration after the record ends.
+    cycle, for periods down to half the time step, and through the free vibration after the record
+    ends.
+
+    Parameters
+    ----------
+    record
+        A record, or a pair, whose peak response is taken by its `component`.
+    periods_s
+        One period or several, from 0 to 100 s. A period of zero gives the PGA.
+    damping_ratio
+        The oscillator's viscous damping, as a ratio of critical.
+
+    Returns
+    -------
+    numpy.ndarray
+        Sa in g, one for each period.
+
+    References
+    ----------
+    Nigam and Jennings (1969), for the exact piecewise-linear solution.
     """
     require_between("damping_ratio", damping_ratio, 0, 0.99, "a ratio, not a percentage")
     spectrum = []
@@ -71,7 +140,21 @@ def spectrum_g(record: Motion, periods_s: ArrayLike, *, damping_ratio: float = 0
 
 
 def intensity(record: Motion, measure: IntensityMeasure | str) -> float:
-    """The record's value of `measure`. An average Sa is over ten equally spaced periods."""
+    """A ground motion's value of an intensity measure (IM).
+
+    Parameters
+    ----------
+    record
+        A record, or a pair, whose peaks are taken by its `component`.
+    measure
+        The measure or its name, such as "sa_0.5_g". An average Sa is the geometric mean over ten
+        equally spaced periods.
+
+    Returns
+    -------
+    float
+        In the measure's unit: m/s for PGV, and else g.
+    """
     measure = IntensityMeasure.parse(measure)
     if measure.kind == "pga":
         return pga_g(record)

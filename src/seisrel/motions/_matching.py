@@ -1,4 +1,4 @@
-"""Matching a record to a target spectrum by scaling its wavelet bands.
+"""Spectral matching: fitting a record to a target spectrum by scaling its wavelet bands.
 
 The iteration is that of Mukherjee and Gupta (2002). To keep the record from spreading in time, the
 bands overlap smoothly, as Meyer's wavelets do, and each change is weighted by its envelope.
@@ -31,11 +31,30 @@ _ENVELOPE_SMOOTHING_S = 1.0
 
 
 def match_spectrum(record: Matched, target: TargetSpectrum) -> Matched:
-    """`record`, at the same step and length, reshaped so that its spectrum follows `target`.
+    """A spectrum-compatible ground motion, made by spectral matching of a recorded one.
 
-    The result has the target's PGA, if it gives one, and ends with no velocity or displacement.
-    `spectral_misfit` says how close it came. A pair is matched by its `component`, with one set of
-    factors for both directions, so that they stay as unlike as recorded.
+    Parameters
+    ----------
+    record
+        The seed record. A pair is matched by its `component`, with one set of factors for both
+        directions, so that they stay as unlike as recorded.
+    target
+        The spectrum to follow over its `period_range_s`, from three time steps up.
+
+    Returns
+    -------
+    Record or RecordPair
+        Like `record`, at the same step and length. It has the target's PGA, if that gives one,
+        and ends with no velocity or displacement. `spectral_misfit` says how close it came.
+
+    Raises
+    ------
+    InputError
+        If the record is shorter than twice the longest period, or too coarsely sampled for it.
+
+    References
+    ----------
+    Mukherjee and Gupta (2002).
     """
     periods_s = band_periods_s(record, target)
     wanted_g = target.at(periods_s)
@@ -57,7 +76,25 @@ def match_spectrum(record: Matched, target: TargetSpectrum) -> Matched:
 
 
 def spectral_misfit(record: Motion, target: TargetSpectrum) -> float:
-    """The mean of |Sa/target − 1| over the matched periods, on the bands and between them."""
+    """How far a record's 5%-damped response spectrum lies from a target.
+
+    Parameters
+    ----------
+    record
+        A record or a pair, matched or not.
+    target
+        The target spectrum.
+
+    Returns
+    -------
+    float
+        The mean of |Sa/target − 1| over the matched periods, on the bands and between them.
+
+    Raises
+    ------
+    InputError
+        If the record is shorter than twice the longest period, or too coarsely sampled for it.
+    """
     bands_s = band_periods_s(record, target)
     periods_s = np.geomspace(bands_s[0], bands_s[-1], 2 * len(bands_s) - 1)
     return float(np.abs(spectrum_g(record, periods_s) / target.at(periods_s) - 1).mean())

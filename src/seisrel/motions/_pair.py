@@ -1,4 +1,4 @@
-"""The two horizontal components of one recording."""
+"""Bidirectional ground motion: the two horizontal components of one recording."""
 
 import math
 import re
@@ -20,11 +20,18 @@ _RECORDING = re.compile(r"p695-(near-)?\d\d(?=[ab]$)|RSN\d+(?=_)", re.IGNORECASE
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RecordPair:
-    """`x` and `y` start together at one time step, and the shorter is followed by zeros.
+    """The two horizontal components of one recording.
 
-    `component` says how a peak or a spectrum is taken from the two: as the median over all
-    horizontal directions ("rotd50"), as the largest ("rotd100"), or as the
-    "geometric-mean" of those along x and y.
+    Parameters
+    ----------
+    name
+        The recording's name in tables and messages.
+    x, y
+        The components. They start together at one time step, and the shorter is followed by zeros.
+    component
+        How a peak or a spectrum is taken from the two: as the median over all horizontal
+        directions ("rotd50", RotD50), as the largest ("rotd100", RotD100), or as the
+        "geometric-mean" of those along x and y.
     """
 
     name: str
@@ -44,17 +51,32 @@ class RecordPair:
 
     @property
     def dt_s(self) -> float:
+        """The time step of both components, in s."""
         return self.x.dt_s
 
     @property
     def points(self) -> int:
+        """The number of samples in the longer component."""
         return max(self.x.points, self.y.points)
 
     @property
     def length_s(self) -> float:
+        """The time of the longer component's last sample, in s."""
         return (self.points - 1) * self.dt_s
 
     def scaled(self, factor: float) -> Self:
+        """The pair with the amplitude of both components scaled alike.
+
+        Parameters
+        ----------
+        factor
+            The scale factor, above zero.
+
+        Returns
+        -------
+        RecordPair
+            A new pair of the same name.
+        """
         return replace(self, x=self.x.scaled(factor), y=self.y.scaled(factor))
 
     def _turned(self, quarters: int) -> Self:
@@ -87,6 +109,7 @@ class RecordPair:
 
 
 Motion = Record | RecordPair
+"""A ground motion: one horizontal component, or a pair of them."""
 
 
 def components(motion: Motion) -> tuple[Record, ...]:
@@ -99,7 +122,30 @@ def pair_records(
     *,
     component: str = "rotd50",
 ) -> list[RecordPair]:
-    """Pairs by their `names`, x first. Without them, by the P695 or PEER (RSN) number in a name."""
+    """Join the horizontal components of each recording into a pair.
+
+    Parameters
+    ----------
+    records
+        The components.
+    names
+        The names of each pair's two records, x first; records not named are left out. Without
+        them, records are paired by the P695 or PEER (RSN) number in their names, and x is the one
+        that comes first.
+    component
+        How each pair's peaks are taken, as in `RecordPair`.
+
+    Returns
+    -------
+    list of RecordPair
+        Each named by its two names joined with "+", or else by the part that they share.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown or listed twice, or a recording has not exactly two components at one
+        time step.
+    """
     by_name = {record.name: record for record in records}
     if names is None:
         groups: dict[str, Sequence[str]] = {}

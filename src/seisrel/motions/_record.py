@@ -1,4 +1,4 @@
-"""One component of ground acceleration."""
+"""An accelerogram: one component of ground acceleration."""
 
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -13,7 +13,18 @@ _MOST_POINTS = 10_000_000
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Record:
-    """Accelerations at equal steps, the first at time zero. The array is a read-only copy."""
+    """A ground-motion record (accelerogram) of one component.
+
+    Parameters
+    ----------
+    name
+        Its name in tables and messages.
+    dt_s
+        The time step, from 0.00001 to 0.1 s.
+    acceleration_g
+        Ground accelerations in g at equal steps, the first at time zero: from two to ten million
+        finite values, not all zero. The record keeps a read-only copy.
+    """
 
     name: str
     dt_s: float
@@ -39,13 +50,27 @@ class Record:
 
     @property
     def points(self) -> int:
+        """The number of samples."""
         return self.acceleration_g.size
 
     @property
     def length_s(self) -> float:
+        """The time of the last sample, in s."""
         return (self.points - 1) * self.dt_s
 
     def scaled(self, factor: float) -> Self:
+        """The record with its amplitude scaled.
+
+        Parameters
+        ----------
+        factor
+            The scale factor, above zero.
+
+        Returns
+        -------
+        Record
+            A new record of the same name.
+        """
         require_positive(factor=factor)
         return replace(self, acceleration_g=factor * self.acceleration_g)
 

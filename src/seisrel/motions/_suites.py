@@ -13,10 +13,23 @@ _SUITES = {
 
 
 def load_suite(name: str = "p695-far-field") -> list[Record]:
-    """Both horizontal components of every record in a set, as recorded (not normalised).
+    """Both horizontal components of every record in a FEMA P695 ground-motion set.
 
-    The far-field components are `p695-01a` to `p695-22b`, and the near-field ones
-    `p695-near-01a` to `p695-near-28b`, after their numbers in FEMA P695 Appendix A.
+    Parameters
+    ----------
+    name
+        "p695-far-field" (22 recordings), "p695-near-field" (28), or a half of the latter:
+        "p695-near-field-pulse" or "p695-near-field-no-pulse".
+
+    Returns
+    -------
+    list of Record
+        As recorded (not normalised). The far-field components are `p695-01a` to `p695-22b`, and
+        the near-field ones `p695-near-01a` to `p695-near-28b`, after their numbers in FEMA P695.
+
+    References
+    ----------
+    FEMA P695, Appendix A.
     """
     if name not in _SUITES:
         raise InputError(f"there is no suite '{name}'; {suggestion(name, _SUITES)}")

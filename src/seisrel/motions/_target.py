@@ -17,7 +17,16 @@ _SHORTEST_MATCHED_S = 0.04
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TargetSpectrum:
-    """Pseudo-spectral accelerations at 5% damping. A period of zero gives the PGA."""
+    """A target response spectrum for spectral matching, such as a code's design spectrum.
+
+    Parameters
+    ----------
+    periods_s
+        Three or more rising periods in s, the longest from 0.1 to 20. A period of zero gives the
+        PGA.
+    sa_g
+        The pseudo-spectral acceleration at 5% damping for each period, in g.
+    """
 
     periods_s: FloatArray = field(repr=False)
     sa_g: FloatArray = field(repr=False)
@@ -43,15 +52,34 @@ class TargetSpectrum:
 
     @property
     def pga_g(self) -> float | None:
+        """The peak ground acceleration in g, or None if the spectrum has no period of zero."""
         return float(self.sa_g[0]) if self.periods_s[0] == 0 else None
 
     @property
     def period_range_s(self) -> tuple[float, float]:
-        """The periods that records are matched over."""
+        """The shortest and longest period that records are matched over, in s; never below 0.04."""
         return max(float(self.periods_s[0]), _SHORTEST_MATCHED_S), float(self.periods_s[-1])
 
     def at(self, periods_s: ArrayLike) -> FloatArray:
-        """Straight lines in logarithms, and in plain values from the PGA to the first period."""
+        """Interpolate the spectrum.
+
+        It is straight in log-log space, and in plain values from the PGA to the first period.
+
+        Parameters
+        ----------
+        periods_s
+            One period or several, in s.
+
+        Returns
+        -------
+        numpy.ndarray
+            Sa in g, one for each period.
+
+        Raises
+        ------
+        InputError
+            If a period lies outside those of the spectrum.
+        """
         periods = np.atleast_1d(np.asarray(periods_s, dtype=float))
         if periods.min() < 0.999 * self.periods_s[0] or periods.max() > 1.001 * self.periods_s[-1]:
             raise InputError(
@@ -69,14 +97,37 @@ class TargetSpectrum:
         return np.asarray(np.where(periods < first_s, plain, np.exp(logarithms)))
 
     def up_to(self, period_s: float) -> Self:
-        """The same spectrum, ending at `period_s`."""
+        """The same spectrum, cut short.
+
+        Parameters
+        ----------
+        period_s
+            The new longest period, from 0.1 s to the present one.
+
+        Returns
+        -------
+        TargetSpectrum
+            Ending at `period_s`, where it is interpolated.
+        """
         require_between("longest_period_s", period_s, 0.1, float(self.periods_s[-1]), "in s")
         periods_s = np.append(self.periods_s[self.periods_s < period_s], period_s)
         return type(self)(periods_s=periods_s, sa_g=self.at(periods_s))
 
 
 def read_spectrum(path: str | PathLike[str]) -> TargetSpectrum:
-    """A table with the columns `period_s` and `sa_g`, in any order."""
+    """Read a target spectrum from a table.
+
+    Parameters
+    ----------
+    path
+        A table with the columns `period_s` and `sa_g` (5% damping). Its columns and its rows may
+        be in any order.
+
+    Returns
+    -------
+    TargetSpectrum
+        With its periods in rising order.
+    """
     with located(path):
         table = parse_table(read_lines(Path(path)))
         names = column_names(table)

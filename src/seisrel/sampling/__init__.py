@@ -1,4 +1,4 @@
-"""Random variables and Latin hypercubes."""
+"""Random variables, and Latin hypercube sampling (LHS) of them."""
 
 from seisrel.sampling._hypercube import latin_hypercube
 from seisrel.sampling._variables import Variable

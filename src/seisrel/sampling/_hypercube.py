@@ -1,4 +1,4 @@
-"""Latin hypercubes, with rank correlation imposed by reordering."""
+"""Latin hypercube sampling (LHS), with rank correlation imposed by reordering."""
 
 from collections.abc import Mapping, Sequence
 
@@ -21,10 +21,33 @@ def latin_hypercube(
     seed: int,
     correlations: Mapping[tuple[str, str], float] | None = None,
 ) -> pd.DataFrame:
-    """`size` rows, a column a variable, with one value in each stratum of equal probability.
+    """A Latin hypercube sample, with one value in each stratum of equal probability.
 
-    `correlations` are Spearman's. Pairs left out are made uncorrelated, which a small hypercube
-    is not by itself. The order in which the variables are given changes no value.
+    Parameters
+    ----------
+    variables
+        The random variables by name. The order in which they are given changes no value.
+    size
+        The number of samples, and so of strata.
+    seed
+        From 0 to 2³² − 1. OpenTURNS's global generator is left as it was.
+    correlations
+        Spearman's rank correlation for pairs of names, from -0.999 to 0.999. Pairs left out are
+        made uncorrelated, which a small hypercube is not by itself.
+
+    Returns
+    -------
+    pandas.DataFrame
+        `size` rows, and a column for each variable in its own unit.
+
+    Raises
+    ------
+    InputError
+        If a correlation names no variable, or the correlations contradict each other.
+
+    References
+    ----------
+    Iman and Conover (1982), for the reordering that imposes the correlations.
     """
     require_between("size", size, 1, 10**7)
     require_between("seed", seed, 0, LARGEST_SEED)

@@ -12,11 +12,22 @@ _SMALLEST_KEPT_PROBABILITY = 0.01
 
 @dataclass(frozen=True, kw_only=True)
 class Variable:
-    """A random variable.
+    """A random variable, by its marginal distribution.
 
-    A normal or lognormal one takes its arithmetic `mean` and coefficient of variation `cov`.
-    `lower` and `upper` then truncate it, and `mean` and `cov` describe it before truncation. A
-    uniform one takes `lower` and `upper` alone, and an empirical one its equally likely `values`.
+    Parameters
+    ----------
+    distribution
+        A normal or lognormal variable takes `mean` and `cov`, and may be truncated. A uniform one
+        takes `lower` and `upper` alone, and an empirical one `values` alone.
+    mean
+        The arithmetic mean before any truncation, above zero. It is not a lognormal's median.
+    cov
+        The coefficient of variation before any truncation, as a ratio up to 2.
+    lower, upper
+        The ends of a uniform variable, or where a normal or lognormal one is truncated. At least
+        1% of the probability must lie between them.
+    values
+        Two or more equally likely values.
     """
 
     distribution: Literal["normal", "lognormal", "uniform", "empirical"]

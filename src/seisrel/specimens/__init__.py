@@ -1,6 +1,7 @@
-"""Laboratory tests: database readers, and the reduction of cyclic histories."""
+"""Quasi-static cyclic tests of RC columns: database readers, and the reduction of hysteresis."""
 
 from seisrel.specimens._aci import read_aci369
+from seisrel.specimens._cycles import HalfCycle
 from seisrel.specimens._history import History
 from seisrel.specimens._history_files import read_history
 from seisrel.specimens._members import read_members
@@ -14,6 +15,7 @@ from seisrel.specimens._specimen import Database, Specimen
 __all__ = [
     "Actuators",
     "Database",
+    "HalfCycle",
     "History",
     "Reduction",
     "Rig",

@@ -46,7 +46,27 @@ _NOTES = (
 
 
 def read_aci369(*tables: str | PathLike[str]) -> Database:
-    """Cases are the tables' ids, after R for rectangular or C for circular."""
+    """Read the ACI 369 column databases, converting them from US units.
+
+    They state no failure mode. It is taken as flexure where Vp/Vo is at most 0.6, as shear where
+    it is above 1, and as flexure-shear between.
+
+    Parameters
+    ----------
+    *tables
+        The rectangular table, the circular one or both, as published in CSV.
+
+    Returns
+    -------
+    Database
+        Cases are the tables' ids, after R for rectangular or C for circular. The specimens have
+        no histories, and their `reported_rotations` are the drift ratios at the peak (`m`) and at
+        20% loss of strength (`u20`).
+
+    References
+    ----------
+    Ghannoum and others (2012).
+    """
     specimens: list[Specimen] = []
     for path in tables:
         with located(path):

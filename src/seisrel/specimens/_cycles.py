@@ -1,4 +1,4 @@
-"""The half-cycles and the envelope of a history."""
+"""The half-cycles of a hysteresis history, and its envelope (backbone curve)."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,7 +13,21 @@ _SUBSTANTIAL_LOAD = 0.2
 
 
 class HalfCycle(NamedTuple):
-    """From sample `first` to `last`. It leaves zero force at `origin_mm`, and turns at `tip`."""
+    """The stretch of a cyclic test between two zeros of force. Samples count from 0.
+
+    Attributes
+    ----------
+    direction
+        The sign of its force, +1 or -1.
+    first
+        Its first sample.
+    tip
+        The sample at which the displacement reverses.
+    last
+        Its last sample.
+    origin_mm
+        The displacement at which it leaves zero force, in mm, with its sign.
+    """
 
     direction: int
     first: int

@@ -1,4 +1,4 @@
-"""A test's record of force against displacement."""
+"""A test's hysteresis: its record of lateral force against displacement."""
 
 from dataclasses import dataclass, field
 
@@ -12,7 +12,25 @@ SERIES = ("displacement_mm", "force_kn", "axial_kn", "footing_mm", "footing_rad"
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class History:
-    """One value a sample. Axial compression is positive; the footing's motion is optional."""
+    """The force-displacement history (hysteresis) of a test, with one value a sample.
+
+    The arrays are read-only copies, of one length and finite.
+
+    Parameters
+    ----------
+    displacement_mm
+        Lateral displacement in mm.
+    force_kn
+        Lateral force in kN, positive in the same direction.
+    axial_kn
+        Axial load in kN, if recorded. Compression is positive.
+    footing_mm
+        The footing's slip in mm, if recorded.
+    footing_rad
+        The footing's rotation in rad, if recorded.
+    name
+        The test's title, or the name of its file.
+    """
 
     displacement_mm: FloatArray = field(repr=False)
     force_kn: FloatArray = field(repr=False)
@@ -33,6 +51,6 @@ class History:
 
     @property
     def work_kn_mm(self) -> FloatArray:
-        """Done up to each sample, by Borg (2015) Eq. 3.41. A kN·mm is a joule."""
+        """The work done up to each sample, by Borg (2015) Eq. 3.41. A kN·mm is a joule."""
         steps = (self.force_kn[1:] + self.force_kn[:-1]) / 2 * np.diff(self.displacement_mm)
         return np.concatenate([[0.0], np.cumsum(steps)])

@@ -43,10 +43,27 @@ _RENAME = "head it as in axial_kn, footing_mm or footing_rad, or start its name 
 
 
 def read_history(path: str | PathLike[str], *, units: str | None = None) -> History:
-    """A file of the PEER database, or a table whose headings carry units, as in `force_kn`.
+    """Read a test's force-displacement history.
 
-    Any other table needs `units`, such as "mm,kN", and holds displacement, force and optionally
-    axial load, in that order.
+    Parameters
+    ----------
+    path
+        A file of the PEER database (a title, the number of points, then the points), or a table
+        whose headings carry units, as in `displacement_mm` and `force_kn`. Any other table needs
+        `units`, and holds displacement, force and optionally axial load, in that order.
+    units
+        A length (mm, cm, m or in) and a force (kN, N, kip or lbf), such as "mm,kN", which is the
+        default for a PEER file. Headings that carry units overrule it.
+
+    Returns
+    -------
+    History
+        In mm and kN, named by a PEER file's title or else after the file.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged, or its units or the meaning of a column are in doubt.
     """
     path = Path(path)
     with located(path):

@@ -57,7 +57,24 @@ MEMBER_COLUMNS: Mapping[str, tuple[float, float, str]] = {
 
 
 def read_members(path: str | PathLike[str]) -> pd.DataFrame:
-    """Indexed by the column `case`. A blank is NaN, and unknown columns are kept as text."""
+    """Read a table of RC members for the capacity models.
+
+    Parameters
+    ----------
+    path
+        A table with a row for each member: its `case`, and properties headed with their units,
+        such as `b_mm`, `fc_mpa` and `axial_kn`. docs/capacity.md lists them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Indexed by `case`. A blank is NaN, and unknown columns are kept as text.
+
+    Raises
+    ------
+    InputError
+        If a case is empty or used twice, or a value is beyond any real member, as in a wrong unit.
+    """
     with located(path):
         return members_of(read_named_table(Path(path), ["case", *MEMBER_COLUMNS]))
 

@@ -1,4 +1,4 @@
-"""What is wrong with a history, or only odd about it."""
+"""Checks of a test's history: wrong units, which are refused, and anomalies, which are noted."""
 
 import math
 from collections.abc import Iterator, Mapping

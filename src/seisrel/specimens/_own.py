@@ -39,9 +39,21 @@ _KNOWN = (*_TEXTS, *_CHOICES, *_NUMBERS, *MEMBER_COLUMNS, *(f"{n}_mm" for n in O
 
 
 def read_tests(*tables: str | PathLike[str], units: str | None = None) -> Database:
-    """Tables of members, with each test's `series` and the path of its `history` from the table.
+    """Read a laboratory's own cyclic tests, each as an equivalent cantilever.
 
-    `units` are for histories that do not state their own.
+    Parameters
+    ----------
+    *tables
+        Tables of members, as for `read_members`, with each test's `series`, its shear span
+        `ls_mm` and the path of its `history` from the table. docs/specimens.md lists the optional
+        columns, such as `rig` and `configuration`.
+    units
+        For histories that do not state their own, as for `read_history`.
+
+    Returns
+    -------
+    Database
+        Its notes name any column that was not used.
     """
     specimens: list[Specimen] = []
     notes = []

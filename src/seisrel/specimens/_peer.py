@@ -60,9 +60,29 @@ def read_peer_columns(
     histories: str | PathLike[str] | None = None,
     damage: str | PathLike[str] | None = None,
 ) -> Database:
-    """The rectangular and spiral tables, a folder of histories named by number, and damage seen.
+    """Read column tests from the PEER Structural Performance Database.
 
     Displacements measured away from the lateral load are scaled to its height.
+
+    Parameters
+    ----------
+    *tables
+        The rectangular table of properties, the spiral one or both, as downloaded.
+    histories
+        A folder of force-displacement histories, each named by its specimen's number, as in
+        029.txt. One that cannot be read leaves its specimen with the reason in `no_history`.
+    damage
+        A table of the displacements at which damage was seen: the specimen's `id`, and columns
+        such as `crushing_mm` and `bar_buckling_mm`.
+
+    Returns
+    -------
+    Database
+        Cases are the database's numbers, and a series is a first author and a year.
+
+    References
+    ----------
+    Berry, Parrish and Eberhard (2004).
     """
     files = {} if histories is None else _numbered_files(Path(histories))
     observed = {} if damage is None else _observed(Path(damage))

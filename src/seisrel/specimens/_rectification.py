@@ -15,10 +15,28 @@ _TOLERANCE = 1e-9
 
 @dataclass(frozen=True, kw_only=True)
 class Actuators:
-    """The lengths of the actuators at rest, and the offsets of their pins from the column's tip.
+    """A cantilever column under a horizontal and a vertical actuator, both pinned at their ends.
 
-    `stiffness_knm2` is the uncracked transformed section's EI, and `cracked_ratio` the share of it
-    left after cracking.
+    Parameters
+    ----------
+    column_mm
+        The column's length, in mm.
+    hinge_mm
+        Its plastic hinge length, in mm.
+    horizontal_mm, vertical_mm
+        The length of each actuator at rest, in mm.
+    horizontal_offset_mm, vertical_offset_mm
+        The offset of each actuator's pin from the column's tip, in mm.
+    stiffness_knm2
+        The flexural rigidity EI of the uncracked transformed section, in kN·m².
+    cracking_moment_knm
+        The section's cracking moment, in kN·m.
+    cracked_ratio
+        The share of that rigidity left after cracking.
+
+    References
+    ----------
+    Naskar (2023), chapter 2.
     """
 
     column_mm: float
@@ -51,12 +69,36 @@ class _Step(NamedTuple):
 
 
 def hinge_length_mm(column_mm: float, db_mm: float, fy_mpa: float) -> float:
-    """Eq. 2.4."""
+    """The plastic hinge length, by Naskar (2023) Eq. 2.4."""
     return 0.08 * column_mm + 0.022 * db_mm * fy_mpa
 
 
 def rectify(history: History, actuators: Actuators) -> History:
-    """From the stroke and the two actuators' forces to the true shear and tip displacement."""
+    """Correct a cantilever's test for the tilt of its two actuators.
+
+    Parameters
+    ----------
+    history
+        The horizontal actuator's stroke and force, with the vertical one's force as `axial_kn`.
+    actuators
+        The geometry of the rig and the stiffness of the column.
+
+    Returns
+    -------
+    History
+        The true tip displacement, shear and axial load at each sample.
+
+    Raises
+    ------
+    InputError
+        If the history has no `axial_kn`.
+    AnalysisError
+        If no position of the actuators fits a sample's readings.
+
+    References
+    ----------
+    Naskar (2023), Eqs. 2.1 to 2.29, 2.33, 2.35, 2.55 and 2.56.
+    """
     from scipy.optimize import root
 
     if history.axial_kn is None:

@@ -1,4 +1,4 @@
-"""The states of a cyclic test: yield, peak and strength loss (Borg 2015, section 3.4.1)."""
+"""The limit states of a cyclic test: yield, peak and strength loss (Borg 2015, section 3.4.1)."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -27,10 +27,29 @@ _FADED, _LONG_ENOUGH = 2 / 3, 0.5
 
 @dataclass(frozen=True, kw_only=True)
 class State:
-    """Magnitudes in one direction; `instant` counts samples from 0.
+    """A limit state of a cyclic test, as magnitudes in one direction of loading.
 
-    A `censored` state was not reached, and its displacement is the largest applied.
-    `envelope_mm` is the displacement by the customary rule, where the envelope falls to the force.
+    Attributes
+    ----------
+    direction
+        +1 or -1.
+    censored
+        Whether the test stopped before reaching the state. The displacement is then a lower
+        bound: the largest applied, or for a peak that of the largest force.
+    displacement_mm
+        The displacement at the state, in mm.
+    force_kn
+        The force that defines the state, in kN.
+    instant
+        When it was reached, in samples from 0, with a fraction between two.
+    energy_kn_mm
+        All the work done up to then, in kN·mm, which is joules.
+    stiffness_kn_m
+        The residual stiffness in kN/m: the secant from the start of the state's half-cycle, and
+        for yield from the origin.
+    envelope_mm
+        The displacement in mm by the customary rule, where the envelope (backbone curve) falls to
+        the force. NaN for yield, and where it never does.
     """
 
     direction: int
@@ -45,9 +64,23 @@ class State:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Reduction:
-    """`directions` maps +1 and -1, where tested, to the states y, m, u10, u20 and u50.
+    """A cyclic test reduced to its limit states.
 
-    `yield_rule` is "first yield" if a yield force was given, and else "bilinear".
+    They are yield `y`, the peak force `m`, and the loss of 10, 20 and 50% of it: `u10`, `u20` and
+    `u50`.
+
+    Attributes
+    ----------
+    history
+        The history that was reduced.
+    directions
+        For +1 and -1, where tested, each state by its name.
+    yield_rule
+        "first yield" if a yield force was given, and else "bilinear".
+    notes
+        What is odd about the history, such as a gap, a spike or loading to one side only.
+    half_cycles
+        In the order of the test.
     """
 
     history: History
@@ -58,7 +91,11 @@ class Reduction:
 
     @property
     def states(self) -> dict[str, State]:
-        """The direction with the smaller displacement governs, and then the earlier one."""
+        """Each state by its name, in the direction that governs.
+
+        Of those that reach it, that is the one with the smaller displacement, and then the earlier
+        one. If none does, it is the one with the larger displacement.
+        """
         governing = {}
         for name in STATES:
             both = [states[name] for states in self.directions.values()]
@@ -74,7 +111,34 @@ class Reduction:
 def reduce_history(
     history: History, *, yield_force_kn: float | None = None, dead_band: float = DEAD_BAND
 ) -> Reduction:
-    """`dead_band` is the share of the largest force that counts as noise."""
+    """Find the yield, peak and strength-loss states of a cyclic test.
+
+    Strength lost in repeated cycles counts, as well as that lost along the envelope.
+
+    Parameters
+    ----------
+    history
+        Force against displacement.
+    yield_force_kn
+        The force at first yield, in kN; yield is where the rising envelope reaches it. Without
+        it, yield is bilinear: where the secant through 70% of the peak force reaches that peak.
+    dead_band
+        The share of the largest force that counts as noise, from 0 to 0.1.
+
+    Returns
+    -------
+    Reduction
+        The states in each direction that was tested.
+
+    Raises
+    ------
+    InputError
+        If the history is too short or does not move, or its force acts against its displacement.
+
+    References
+    ----------
+    Borg (2015), section 3.4.1.
+    """
     require_between("dead_band", dead_band, 0, 0.1, "a ratio, not a percentage")
     if yield_force_kn is not None:
         require_positive(yield_force_kn=yield_force_kn)

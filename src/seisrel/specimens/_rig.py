@@ -1,4 +1,4 @@
-"""From what a rig reports to the force on an equivalent cantilever (Borg 2015, section 3.2)."""
+"""P-Delta correction of a test's force, and its equivalent cantilever (Borg 2015, section 3.2)."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,11 +18,21 @@ _LARGEST_P_DELTA, _AXIAL_MARGIN = 5, 0.25
 
 @dataclass(frozen=True, kw_only=True)
 class Rig:
-    """How the axial load was applied.
+    """How a test applied its axial load, which decides the P-Delta correction.
 
-    "base-pinned": its line passes through the base. "vertical": it stays vertical. "ram": by a ram
-    `top_mm` long, pinned at its far end. "rods": by rods pinned `top_mm` above the lateral load and
-    `bottom_mm` below the base.
+    Parameters
+    ----------
+    kind
+        "base-pinned": the load's line passes through the base. "vertical": it stays vertical.
+        "ram": by a ram pinned at its far end. "rods": by rods pinned at both ends.
+    top_mm
+        In mm: the ram's length, or the height of the rods' upper pin above the lateral load.
+    bottom_mm
+        In mm: the depth of the rods' lower pin below the base.
+
+    References
+    ----------
+    Borg (2015), section 3.2.
     """
 
     kind: RigKind
@@ -39,9 +49,34 @@ class Rig:
     def corrected(
         self, history: History, basis: ForceBasis, *, shear_span_mm: float, axial_kn: float
     ) -> History:
-        """With the base shear as its force, or the effective force: base moment over shear span.
+        """A history with its force corrected for P-Delta.
 
-        A history's own axial loads are used in place of `axial_kn`.
+        Parameters
+        ----------
+        history
+            Of the equivalent cantilever, with the force as the rig reported it.
+        basis
+            The force wanted: "reported" for no change, "shear" for the base shear, or "effective"
+            for the base moment over the shear span.
+        shear_span_mm
+            The cantilever's length, in mm.
+        axial_kn
+            The axial load in kN, compression positive. A history's own axial loads are used in
+            its place and must agree with it, unless it is NaN.
+
+        Returns
+        -------
+        History
+            The same but for its force.
+
+        Raises
+        ------
+        InputError
+            If the axial load is missing, disagrees with the history's, or is too large to be in kN.
+
+        References
+        ----------
+        Borg (2015), Eqs. 3.2 to 3.5, 3.7, 3.10 and 3.11, with the fraction in Eq. 3.4 inverted.
         """
         require_choice("the force", basis, get_args(ForceBasis))
         if basis == "reported":

@@ -26,10 +26,34 @@ OBSERVATIONS = (
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Specimen:
-    """An equivalent cantilever. `properties` are named as the columns of a table of members.
+    """A tested column, as an equivalent cantilever.
 
-    `history` holds the force as reported; without one, `no_history` says why. `observed_mm` are
-    the displacements at which damage was seen. `reported_rotations` are a database's own, by state.
+    Parameters
+    ----------
+    case
+        Its key in the database.
+    name
+        Its name in its source.
+    series
+        The test series that it belongs to, such as a first author and a year.
+    properties
+        Named as the columns of a table of members, with the unit in the name. NaN is not reported.
+    rectangular
+        False for a section that is circular or has spiral reinforcement.
+    spliced
+        Whether its longitudinal bars have a lap splice.
+    failure_mode
+        "flexure", "shear" or "flexure-shear", if known.
+    rig
+        How the axial load was applied, if known.
+    history
+        Its hysteresis, with the force as reported.
+    no_history
+        Why there is no history, if there is none.
+    observed_mm
+        The displacements in mm at which damage was seen, by names such as "bar_buckling".
+    reported_rotations
+        The database's own chord rotations (drift ratios), by state.
     """
 
     case: str
@@ -46,7 +70,27 @@ class Specimen:
     reported_rotations: Mapping[str, float] = field(default_factory=dict)
 
     def reduce(self, force: ForceBasis = "reported", *, first_yield: bool = True) -> Reduction:
-        """Yield is at `yield_force_kn` if that is known and wanted, and else bilinear."""
+        """Reduce its history to limit states, as `reduce_history` does.
+
+        Parameters
+        ----------
+        force
+            "reported", or with the rig's P-Delta correction, "shear" or "effective".
+        first_yield
+            Whether yield is at the property `yield_force_kn`, if that is known. Otherwise it is
+            bilinear.
+
+        Returns
+        -------
+        Reduction
+            Of the history with that force.
+
+        Raises
+        ------
+        InputError
+            If there is no history, its size does not fit the member, or the correction needs a
+            rig that is not stated.
+        """
         if self.history is None:
             raise InputError(self.no_history)
         history, axial_kn = self.history, self.properties.get("axial_kn", math.nan)
@@ -65,7 +109,17 @@ class Specimen:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Database:
-    """`left_out` gives the reason for each case of the source that is not among the specimens."""
+    """A database of column tests.
+
+    Attributes
+    ----------
+    specimens
+        In the order of the source.
+    left_out
+        The reason for each case of the source that is not among the specimens.
+    notes
+        What to know before relying on the data.
+    """
 
     specimens: Sequence[Specimen] = field(repr=False)
     left_out: Mapping[str, str] = field(default_factory=dict)
@@ -73,6 +127,7 @@ class Database:
 
     @property
     def members(self) -> pd.DataFrame:
+        """The specimens' properties as a table of members, indexed by `case`."""
         cases = pd.Index([specimen.case for specimen in self.specimens], name="case")
         return pd.DataFrame([specimen.properties for specimen in self.specimens], index=cases)
 
