@@ -7,6 +7,7 @@ from seisrel import motions
 from seisrel.design import code_spectrum
 from seisrel.errors import InputError
 from seisrel.motions import Record, RecordPair, pair_records
+from seisrel.motions.internal import rotated_pair
 from tests.support import cut, p695, reference_data, seisrel, sine
 
 X, Y = cut(p695("07a", 0.5), 20), cut(p695("07b", 0.4), 18)
@@ -43,7 +44,7 @@ def test_spectra_are_those_of_the_record_turned_through_every_degree():
 
 
 def test_a_quarter_turn_keeps_the_intensity_and_the_handedness():
-    turned = pair()._turned(1)
+    turned = rotated_pair(pair(), 1)
     assert motions.intensity(turned, "sa_1_g") == pytest.approx(motions.intensity(pair(), "sa_1_g"))
     assert np.array_equal(turned.x.acceleration_g, -Y.acceleration_g)
     assert np.array_equal(turned.y.acceleration_g, X.acceleration_g)

@@ -8,7 +8,7 @@ import pytest
 
 from seisrel.errors import InputError
 from seisrel.specimens import read_aci369, read_history, read_members, read_peer_columns, read_tests
-from seisrel.specimens._rectangular import Rectangular
+from seisrel.specimens._rectangular import RectangularColumn
 from seisrel.tables import NamedTable, Row
 from tests.support import reference_data
 
@@ -118,7 +118,7 @@ def test_a_section_by_hand():
     given |= {"fc_mpa": 100, "fy_mpa": 400, "fyw_mpa": 400, "axial_kn": 0, "rho_w": math.nan}
     given |= {"db_mm": 20, "inner_db_mm": 20, "face_bars": 2, "web_bars": 0, "tie_mm": 10}
     given |= {"rho_t": 4 * area_mm2 / 400**2, "s_mm": 100, "legs_along": 2, "legs_across": 2}
-    found = Rectangular(**given).properties()
+    found = RectangularColumn(**given).properties()
     assert found["rho_s"] == pytest.approx(2 * 78.54 / (400 * 100), rel=1e-4)
     assert found["rho_w"] == pytest.approx(4 * 78.54 / (330 * 100), rel=1e-4)
     assert found["alpha"] == pytest.approx((1 - 100 / 660) ** 2 * (1 - 4 * 300**2 / (6 * 330**2)))

@@ -13,7 +13,7 @@ from seisrel.units import FloatArray
 
 _SEARCH_DECADES = 6
 # In g or m/s. A curve in cm/s² or cm/s passes it.
-_STRONGEST = 30.0
+_LARGEST_INTENSITY = 30.0
 
 
 def annual_rate(probability: ArrayLike, *, years: float) -> FloatArray:
@@ -95,7 +95,7 @@ class HazardCurve:
                     f"{levels[index]:g}; a stronger motion must be rarer, so check these two "
                     "points and what the column holds"
                 )
-        if self.points[0].max(initial=0) > _STRONGEST:
+        if self.points[0].max(initial=0) > _LARGEST_INTENSITY:
             raise InputError(
                 f"the curve reaches {self.measure} = {self.points[0][-1]:g}, beyond any "
                 f"earthquake; give the intensities in {self.measure.unit}"

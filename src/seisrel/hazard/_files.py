@@ -68,7 +68,7 @@ def read_hazard(
         if isinstance(content, str) or is_usgs_table(content):
             if columns:
                 raise InputError("an OpenQuake or USGS file names its own columns; give none")
-            curve = _chosen(_all_sites(content, path, wanted), site, wanted)
+            curve = _chosen_curve(_all_sites(content, path, wanted), site, wanted)
         elif is_openquake(content):
             if columns:
                 raise InputError("an OpenQuake file names its own columns; give none")
@@ -76,7 +76,7 @@ def read_hazard(
         elif site is None and count_sites(content, columns) <= 1:
             curve = parse_plain(content, columns)
         else:
-            curve = _chosen([parse_plain_sites(content, columns)], site, wanted)
+            curve = _chosen_curve([parse_plain_sites(content, columns)], site, wanted)
         if wanted is not None:
             require_measure(curve, wanted)
     return curve
@@ -123,7 +123,7 @@ def _all_sites(
     return [parse_plain_sites(content, None)]
 
 
-def _chosen(
+def _chosen_curve(
     found: list[HazardSites], site: tuple[float, float] | None, wanted: IntensityMeasure | None
 ) -> HazardCurve:
     fitting = [sites for sites in found if len(found) == 1 or wanted in (None, sites.measure)]

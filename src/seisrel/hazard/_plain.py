@@ -16,7 +16,8 @@ COORDINATE_NAMES = (("lon", "longitude", "longitude_deg"), ("lat", "latitude", "
 _PROBABILITY = re.compile(r"poe_in_(\d+(?:\.\d+)?)_years?")
 _MEASURE_HINT = re.compile(r"(pga|pgv|sa)(?![a-z])", re.IGNORECASE)
 # In g or m/s, well above the design motion of any site. Many curves in m/s² pass them.
-_DESIGN_YEARS, _NEVER_SO_OFTEN = 500, {"pga": 3.0, "pgv": 5.0, "sa": 7.0, "sa_avg": 7.0}
+_LARGEST_DESIGN_INTENSITY = {"pga": 3.0, "pgv": 5.0, "sa": 7.0, "sa_avg": 7.0}
+_DESIGN_RETURN_YEARS = 500
 _OTHER_UNIT = re.compile(r"_(([cm]?m|in|ft)_s(ec)?(\^?2|_s)?|gal|mg|%g)$")
 _HEADINGS = (
     "an intensity (pga_g, pgv_m_s, sa_0.5_g or sa_avg_0.2_2_g) and one of annual_rate, "
@@ -91,8 +92,9 @@ def _points(
 def _check_unit(
     measure: IntensityMeasure, intensities: FloatArray, rates: FloatArray, table: Table
 ) -> None:
-    is_frequent = np.isfinite(rates) & (rates >= 1 / _DESIGN_YEARS) & (rates <= 1)
-    for row in np.flatnonzero(is_frequent & (intensities > _NEVER_SO_OFTEN[measure.kind]))[:1]:
+    is_frequent = np.isfinite(rates) & (rates >= 1 / _DESIGN_RETURN_YEARS) & (rates <= 1)
+    is_too_strong = intensities > _LARGEST_DESIGN_INTENSITY[measure.kind]
+    for row in np.flatnonzero(is_frequent & is_too_strong)[:1]:
         raise InputError(
             f"line {table.rows[row].line}: {measure} = {intensities[row]:g} every "
             f"{1 / rates[row]:.0f} years is beyond any site; give the intensities in "

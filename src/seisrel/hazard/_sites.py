@@ -77,17 +77,19 @@ class HazardSites:
         InputError
             If they make no valid curve. The message names the site.
         """
-        with located(self._name(site)):
+        with located(site_name(self, site)):
             return HazardCurve(
                 measure=self.measure,
                 intensities=self.intensities[site],
                 annual_rates=self.annual_rates[site],
             )
 
-    def _name(self, site: int) -> str:
-        if self.locations_deg is None:
-            return f"the {self.measure} curve"
-        return "the site at {:.8g},{:.8g}".format(*self.locations_deg[site])
+
+def site_name(sites: HazardSites, site: int) -> str:
+    """As messages call it."""
+    if sites.locations_deg is None:
+        return f"the {sites.measure} curve"
+    return "the site at {:.8g},{:.8g}".format(*sites.locations_deg[site])
 
 
 def require_location(longitude_deg: float, latitude_deg: float) -> None:
@@ -130,7 +132,3 @@ def chosen_site(sites_deg: FloatArray, site: tuple[float, float] | None) -> int:
 def _on_sphere(places_deg: ArrayLike) -> FloatArray:
     lon, lat = np.radians(places_deg).T
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
-
-def site_name(sites: HazardSites, site: int) -> str:
-    return sites._name(site)

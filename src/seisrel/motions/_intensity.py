@@ -135,7 +135,9 @@ def spectrum_g(record: Motion, periods_s: ArrayLike, *, damping_ratio: float = 0
     spectrum = []
     for period_s in np.atleast_1d(np.asarray(periods_s, dtype=float)):
         require_between("a period", period_s, 0, 100, "in s")
-        spectrum.append(_peak_g(record, period_s, damping_ratio) if period_s else pga_g(record))
+        spectrum.append(
+            _spectral_acceleration_g(record, period_s, damping_ratio) if period_s else pga_g(record)
+        )
     return np.array(spectrum)
 
 
@@ -165,7 +167,7 @@ def intensity(record: Motion, measure: IntensityMeasure | str) -> float:
     return float(np.exp(np.log(spectrum_g(record, periods_s)).mean()))
 
 
-def _peak_g(record: Motion, period_s: float, damping_ratio: float) -> float:
+def _spectral_acceleration_g(record: Motion, period_s: float, damping_ratio: float) -> float:
     substeps = min(math.ceil(_SAMPLES_PER_CYCLE * record.dt_s / period_s - 1e-9), _MOST_SUBSTEPS)
     padded = np.pad(record._rows_g, ((0, 0), (0, math.ceil(period_s / record.dt_s) + 1)))
     samples = np.arange(padded.shape[1])

@@ -68,8 +68,10 @@ def match_spectrum(record: Matched, target: TargetSpectrum) -> Matched:
         rows = _filtered(rows + envelope * change, record.dt_s, high_pass)
         if target.pga_g is not None:
             peaks_g = np.abs(rows).max(axis=1) / record._peak(rows) * target.pga_g
-            rows = np.array(list(map(_with_peak, rows, peaks_g)))
-        matched = record._with_rows(np.array([_brought_to_rest(row, record.dt_s) for row in rows]))
+            rows = np.array(list(map(_with_pga, rows, peaks_g)))
+        matched = record._with_rows(
+            np.array([_baseline_corrected(row, record.dt_s) for row in rows])
+        )
         ratios = wanted_g / spectrum_g(matched, periods_s)
         attempts.append((float(np.mean(np.log(ratios) ** 2)), matched))
     return cast(Matched, min(attempts, key=lambda attempt: attempt[0])[1])
@@ -149,7 +151,7 @@ def _high_pass_gain(longest_s: float, log_periods: FloatArray) -> FloatArray:
     return _ramp(np.interp(log_periods, np.log(np.array(_HIGH_PASS) * longest_s), [1, 0]))
 
 
-def _with_peak(values: FloatArray, pga_g: float) -> FloatArray:
+def _with_pga(values: FloatArray, pga_g: float) -> FloatArray:
     """Bands cannot set the PGA, and studies scale by it: so scale the largest half-cycles."""
     starts = np.append(0, np.flatnonzero(np.diff(np.signbit(values))) + 1)
     peaks = np.maximum.reduceat(np.abs(values), starts)
@@ -158,7 +160,7 @@ def _with_peak(values: FloatArray, pga_g: float) -> FloatArray:
     return np.asarray(values * np.repeat(factors, np.diff(np.append(starts, len(values)))))
 
 
-def _brought_to_rest(values: FloatArray, dt_s: float) -> FloatArray:
+def _baseline_corrected(values: FloatArray, dt_s: float) -> FloatArray:
     """Baseline correction: remove the two smooth pulses that leave the ground moving or moved."""
     time = np.linspace(0, 1, len(values))
     pulses = [np.sin(math.pi * time) ** 2 * (time - 0.5) ** power for power in (0, 1)]

@@ -79,13 +79,6 @@ class RecordPair:
         """
         return replace(self, x=self.x.scaled(factor), y=self.y.scaled(factor))
 
-    def _turned(self, quarters: int) -> Self:
-        """The same shaking, turned anticlockwise by right angles, which keeps every measure."""
-        pair = self
-        for _ in range(quarters % 4):
-            pair = replace(pair, x=pair.y._with_rows(-pair.y._rows_g), y=pair.x)
-        return pair
-
     @property
     def _rows_g(self) -> FloatArray:
         parts = (self.x, self.y)
@@ -184,4 +177,7 @@ def with_component_rows(motion: Motion, rows_g: FloatArray) -> Motion:
 
 
 def rotated_pair(pair: RecordPair, quarters: int) -> RecordPair:
-    return pair._turned(quarters)
+    """The same shaking, turned anticlockwise by right angles, which keeps every measure."""
+    for _ in range(quarters % 4):
+        pair = replace(pair, x=pair.y._with_rows(-pair.y._rows_g), y=pair.x)
+    return pair

@@ -4,8 +4,8 @@ from seisrel.specimens._aci import read_aci369
 from seisrel.specimens._cycles import HalfCycle
 from seisrel.specimens._history import History
 from seisrel.specimens._history_files import read_history
+from seisrel.specimens._laboratory import read_tests
 from seisrel.specimens._members import read_members
-from seisrel.specimens._own import read_tests
 from seisrel.specimens._peer import read_peer_columns
 from seisrel.specimens._rectification import Actuators, rectify
 from seisrel.specimens._reduction import Reduction, State, reduce_history

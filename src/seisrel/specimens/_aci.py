@@ -7,8 +7,8 @@ from pathlib import Path
 
 from seisrel.errors import located
 from seisrel.specimens._conventions import reported, series_name
-from seisrel.specimens._rectangular import Rectangular
-from seisrel.specimens._specimen import Database, Specimen, gather
+from seisrel.specimens._rectangular import RectangularColumn
+from seisrel.specimens._specimen import Database, Specimen, checked_database
 from seisrel.tables import NamedTable, read_named_table
 from seisrel.units import KN_PER_FORCE_UNIT, MM_PER_LENGTH_UNIT
 
@@ -74,7 +74,7 @@ def read_aci369(*tables: str | PathLike[str]) -> Database:
             firsts = [row.cells[0] for row in table.rows]
             start = firsts.index("DATASTART") + 1 if "DATASTART" in firsts else 0
             specimens += _specimens(replace(table, rows=table.rows[start:]))
-    return gather(specimens, _NOTES)
+    return checked_database(specimens, _NOTES)
 
 
 def _specimens(table: NamedTable) -> Iterator[Specimen]:
@@ -93,7 +93,7 @@ def _specimens(table: NamedTable) -> Iterator[Specimen]:
     for place in range(len(table.rows)):
         values = {name: column[place] for name, column in columns.items()}
         if rectangular:
-            values = Rectangular(**values).properties()
+            values = RectangularColumn(**values).properties()
         series = series_name(authors[place], references[place])
         yield Specimen(
             case=("R" if rectangular else "C") + ids[place],

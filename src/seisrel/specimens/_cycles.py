@@ -80,7 +80,7 @@ def crossing(values: FloatArray, before: int, level: float) -> float:
     return before + float((level - values[before]) / (values[before + 1] - values[before]))
 
 
-def at(values: FloatArray, instant: float) -> float:
+def value_at(values: FloatArray, instant: float) -> float:
     whole = min(int(instant), len(values) - 2)
     return float(values[whole] + (instant - whole) * (values[whole + 1] - values[whole]))
 
@@ -89,4 +89,4 @@ def _origin_mm(displacement_mm: FloatArray, force_kn: FloatArray) -> float:
     unloaded = np.flatnonzero(force_kn <= 0)
     if not unloaded.size:
         return float(displacement_mm[force_kn.argmin()])
-    return at(displacement_mm, crossing(force_kn, int(unloaded[-1]), 0.0))
+    return value_at(displacement_mm, crossing(force_kn, int(unloaded[-1]), 0.0))

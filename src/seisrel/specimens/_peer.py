@@ -9,9 +9,15 @@ from pathlib import Path
 from seisrel.errors import InputError, located
 from seisrel.specimens._conventions import observations, reported, series_name
 from seisrel.specimens._history_files import read_history
-from seisrel.specimens._rectangular import Rectangular
+from seisrel.specimens._rectangular import RectangularColumn
 from seisrel.specimens._rig import Rig, RigKind
-from seisrel.specimens._specimen import FAILURE_MODES, OBSERVATIONS, Database, Specimen, gather
+from seisrel.specimens._specimen import (
+    FAILURE_MODES,
+    OBSERVATIONS,
+    Database,
+    Specimen,
+    checked_database,
+)
 from seisrel.tables import NamedTable, read_named_table
 
 # The tables' codes 3 and 4 are the manual's cases IV and III.
@@ -95,7 +101,7 @@ def read_peer_columns(
                 seen = {name: mm * scale for name, mm in observed.get(specimen.case, {}).items()}
                 specimen = replace(specimen, observed_mm=seen)
                 specimens.append(_with_history(specimen, files.get(specimen.case), scale))
-    return gather(specimens)
+    return checked_database(specimens)
 
 
 def _specimens(table: NamedTable) -> Iterator[tuple[Specimen, float]]:
@@ -123,7 +129,7 @@ def _specimens(table: NamedTable) -> Iterator[tuple[Specimen, float]]:
         values = {name: column[place] for name, column in columns.items()}
         if rectangular:
             ft_mpa = values.pop("ft_mpa")
-            values = Rectangular(**values).properties() | {"ft_mpa": ft_mpa}
+            values = RectangularColumn(**values).properties() | {"ft_mpa": ft_mpa}
         else:
             values["rho_w"] /= 100
         # The bars of a double-ended specimen are pulled from both sides of its stub.

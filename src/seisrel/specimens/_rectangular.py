@@ -10,7 +10,7 @@ _CONCRETE_YIELD_STRAIN = 0.002
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rectangular:
+class RectangularColumn:
     """A symmetric column; NaN is not reported. `h_mm` and `legs_along` lie along the load.
 
     `face_bars` stand on each face across the load, corners included, and `web_bars` on each of the
@@ -48,7 +48,7 @@ class Rectangular:
             "rho_s": leg_mm2 * min(self.legs_along / self.b_mm, self.legs_across / self.h_mm),
             "rho_w": self.rho_w if self.rho_w > 0 else leg_mm2 * legs_mm / (width * depth),
             "rho_tension": face_mm2 / (self.b_mm * self.h_mm),
-            "alpha": self._effectiveness(),
+            "alpha": self._confinement_effectiveness(),
             "omega_ratio": face_mm2 / (face_mm2 + web_mm2),
             "omega_ratio_no_web": 1.0,
             "z_mm": self._bar_spread_mm[1],
@@ -79,7 +79,7 @@ class Rectangular:
         scale = self.rho_t * self.b_mm * self.h_mm / (2 * face + web)
         return face * scale, web * scale
 
-    def _effectiveness(self) -> float:
+    def _confinement_effectiveness(self) -> float:
         """Borg (2015) Eq. 2.2b. Each leg holds a bar, and held bars are evenly spaced."""
         width, depth = self._core_mm
         held = np.minimum(

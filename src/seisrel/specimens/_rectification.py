@@ -167,10 +167,12 @@ def _step(
     bending = np.array([[12, -6 * length], [-6 * length, 4 * length**2]]) * rigidity / length**3
     geometric = np.array([[1.2, -length / 10], [-length / 10, 2 * length**2 / 15]]) / length
     flexibility = np.linalg.inv(bending - (axial * cos - shear * sin) * geometric)
-    bent = flexibility @ [shear * cos + axial * sin, tip_moment]
+    deformation = flexibility @ [shear * cos + axial * sin, tip_moment]
     stretch = math.hypot(across, up) - rig.horizontal_mm * M_PER_MM
     return _Step(
-        np.array([stretch - stroke, bent[0] - elastic / cos, bent[1] - elastic_rotation]),
+        np.array(
+            [stretch - stroke, deformation[0] - elastic / cos, deformation[1] - elastic_rotation]
+        ),
         shear,
         axial,
         tip - flexibility[0, 1] * tip_moment * cos,  # Eqs. 2.55 and 2.56

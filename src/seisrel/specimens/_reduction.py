@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from seisrel.errors import InputError, require_between, require_positive
-from seisrel.specimens._cycles import HalfCycle, at, crossing, envelope, half_cycles
+from seisrel.specimens._cycles import HalfCycle, crossing, envelope, half_cycles, value_at
 from seisrel.specimens._history import History
-from seisrel.specimens._oddities import oddities
+from seisrel.specimens._history_checks import anomaly_notes
 from seisrel.units import M_PER_MM
 
 LOSSES = {"u10": 0.1, "u20": 0.2, "u50": 0.5}
@@ -151,7 +151,7 @@ def reduce_history(
             "force is positive in the same direction"
         )
     cycles = half_cycles(displacement, force, dead_band)
-    sides = [_Side(history, sign, cycles) for sign in (1, -1)]
+    sides = [_LoadingDirection(history, sign, cycles) for sign in (1, -1)]
     sides = [side for side in sides if side.tested]
     if not sides:
         raise InputError("the force never acts along the displacement; check the columns' signs")
@@ -163,7 +163,7 @@ def reduce_history(
         half_cycles=cycles,
     )
     notes = ["The test was pushed in one direction only."] if len(sides) == 1 else []
-    notes += oddities(history, float(np.mean([abs(side.bilinear_mm) for side in sides])))
+    notes += anomaly_notes(history, float(np.mean([abs(side.bilinear_mm) for side in sides])))
     if reduction.states["u20"].censored and any(side.fades_in_short_cycles for side in sides):
         notes.append("It faded in cycles short of its largest one, which count for no state.")
     return replace(reduction, notes=notes)
@@ -171,13 +171,14 @@ def reduce_history(
 
 def displacement_at_mm(reduction: Reduction, force_kn: float) -> float:
     """Where the rising envelope first carries a force, in the direction that does so sooner."""
-    sides = [_Side(reduction.history, sign, []) for sign in reduction.directions]
+    sides = [_LoadingDirection(reduction.history, sign, []) for sign in reduction.directions]
     return min(
-        (side.rising(force_kn) for side in sides if side.strength >= force_kn), default=math.nan
+        (side.displacement_at_mm(force_kn) for side in sides if side.strength >= force_kn),
+        default=math.nan,
     )
 
 
-class _Side:
+class _LoadingDirection:
     """One direction of a history, with its signs flipped to be positive."""
 
     def __init__(self, history: History, sign: int, cycles: Sequence[HalfCycle]) -> None:
@@ -206,7 +207,7 @@ class _Side:
 
     @property
     def bilinear_mm(self) -> float:
-        return self.rising(_BILINEAR_LEVEL * self.strength) / _BILINEAR_LEVEL
+        return self.displacement_at_mm(_BILINEAR_LEVEL * self.strength) / _BILINEAR_LEVEL
 
     def states(self, yield_force_kn: float | None) -> dict[str, State]:
         losses = {name: self._loss((1 - loss) * self.strength) for name, loss in LOSSES.items()}
@@ -217,16 +218,18 @@ class _Side:
         peak = replace(peak, envelope_mm=peak_mm, censored=bool(still_rising))
         return {"y": self._yield(yield_force_kn), "m": peak} | losses
 
-    def rising(self, force_kn: float) -> float:
+    def displacement_at_mm(self, force_kn: float) -> float:
         samples = np.append(self.envelope[self.envelope < self.peak], self.peak)
         forces, displacements = (np.append(0, v[samples]) for v in (self.force, self.displacement))
-        return at(displacements, crossing(forces, int((forces >= force_kn).argmax()) - 1, force_kn))
+        return value_at(
+            displacements, crossing(forces, int((forces >= force_kn).argmax()) - 1, force_kn)
+        )
 
     def _yield(self, force_kn: float | None) -> State:
         if force_kn is None:
             force_kn, displacement_mm = self.strength, self.bilinear_mm
         elif force_kn <= self.strength:
-            displacement_mm = self.rising(force_kn)
+            displacement_mm = self.displacement_at_mm(force_kn)
         else:
             return self._censored(force_kn)
         if displacement_mm > self.reach[-1]:
@@ -235,15 +238,15 @@ class _Side:
         return self._reached(force_kn, displacement_mm, instant, None)
 
     def _loss(self, level: float) -> State:
-        state = next(self._shortfalls(level), None) or self._censored(level)
+        state = next(self._strength_losses(level), None) or self._censored(level)
         samples = np.append(self.peak, self.envelope[self.envelope > self.peak])
         below = np.flatnonzero(self.force[samples] <= level)
         if not below.size:
             return state
         along = crossing(self.force[samples], int(below[0]) - 1, level)
-        return replace(state, envelope_mm=at(self.displacement[samples], along))
+        return replace(state, envelope_mm=value_at(self.displacement[samples], along))
 
-    def _shortfalls(self, level: float) -> Iterator[State]:
+    def _strength_losses(self, level: float) -> Iterator[State]:
         for cycle in self.cycles:
             if cycle.last < self.peak:
                 continue
@@ -258,7 +261,7 @@ class _Side:
                 yield self._reached(level, earlier_mm, instant, cycle)
             elif strong[-1] < cycle.tip:
                 instant = crossing(self.force, int(strong[-1]), level)
-                crossed_mm = at(self.displacement, instant)
+                crossed_mm = value_at(self.displacement, instant)
                 # Force that relaxes while the displacement is held is no loss of strength.
                 if collapses or crossed_mm <= _FULL_EXCURSION * tip_mm:
                     yield self._reached(level, max(crossed_mm, earlier_mm), instant, cycle)
@@ -278,8 +281,10 @@ class _Side:
         self, force_kn: float, displacement_mm: float, instant: float, cycle: HalfCycle | None
     ) -> State:
         whole = int(instant)
-        part_mm = at(self.displacement, instant) - self.displacement[whole]
-        energy = self.work[whole] + (self.force[whole] + at(self.force, instant)) / 2 * part_mm
+        part_mm = value_at(self.displacement, instant) - self.displacement[whole]
+        energy = (
+            self.work[whole] + (self.force[whole] + value_at(self.force, instant)) / 2 * part_mm
+        )
         # Residual stiffness is the secant from where the half-cycle began.
         travel_mm = displacement_mm - (self.sign * cycle.origin_mm if cycle else 0.0)
         return State(

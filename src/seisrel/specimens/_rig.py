@@ -84,7 +84,9 @@ class Rig:
         require_between("the shear span", shear_span_mm, 50, 5e4, "in mm")
         if history.axial_kn is None and not math.isfinite(axial_kn):
             raise InputError(f"the {basis} force needs the axial load; give it")
-        axial = axial_kn if history.axial_kn is None else _recorded(history.axial_kn, axial_kn)
+        axial = (
+            axial_kn if history.axial_kn is None else _recorded_axial_kn(history.axial_kn, axial_kn)
+        )
         force, drift = history.force_kn, history.displacement_mm / shear_span_mm
         if np.abs(axial * drift).max() > _LARGEST_P_DELTA * np.abs(force).max():
             raise InputError("P-Delta would dwarf the force; give the axial load in kN")
@@ -102,7 +104,7 @@ class Rig:
         return replace(history, force_kn=shear if basis == "shear" else effective)
 
 
-def _recorded(loads_kn: FloatArray, stated_kn: float) -> FloatArray:
+def _recorded_axial_kn(loads_kn: FloatArray, stated_kn: float) -> FloatArray:
     """A history's third column, if it can be the axial load."""
     least, most = loads_kn.min(), loads_kn.max()
     margin_kn = _AXIAL_MARGIN * max(abs(stated_kn), most - least)

@@ -8,8 +8,8 @@ import pandas as pd
 
 from seisrel.errors import InputError, SeisrelError
 from seisrel.specimens._history import History
+from seisrel.specimens._history_checks import require_fitting_size
 from seisrel.specimens._members import check_member
-from seisrel.specimens._oddities import require_fitting_size
 from seisrel.specimens._reduction import Reduction, reduce_history
 from seisrel.specimens._rig import ForceBasis, Rig
 
@@ -132,7 +132,7 @@ class Database:
         return pd.DataFrame([specimen.properties for specimen in self.specimens], index=cases)
 
 
-def gather(specimens: Iterable[Specimen], notes: Sequence[str] = ()) -> Database:
+def checked_database(specimens: Iterable[Specimen], notes: Sequence[str] = ()) -> Database:
     """Leave out impossible properties, and distrust a history that two specimens share."""
     kept: dict[str, Specimen] = {}
     left_out: dict[str, str] = {}

@@ -1,11 +1,11 @@
 """What seisrel's other packages need of this one. None of it is promised to users."""
 
+from seisrel.specimens._history_checks import require_fitting_size as require_fitting_size
 from seisrel.specimens._members import (
     MEMBER_COLUMNS as MEMBER_COLUMNS,
     cases_of as cases_of,
     check_member as check_member,
 )
-from seisrel.specimens._oddities import require_fitting_size as require_fitting_size
 from seisrel.specimens._reduction import (
     LOSSES as LOSSES,
     STATES as STATES,

@@ -55,7 +55,7 @@ def parse_columns(lines: Sequence[str], known: Collection[str]) -> Columns:
 
     start, separator = _heading(lines, known, 2)
     headings = _split(lines[start], separator)
-    found = None if separator is None else _tidy(lines, start, separator, len(headings))
+    found = None if separator is None else _read_by_arrow(lines, start, separator, len(headings))
     if found is None:
         table = parse_named_table(lines, known)
         table.require_width()
@@ -75,7 +75,7 @@ def parse_columns(lines: Sequence[str], known: Collection[str]) -> Columns:
     )
 
 
-def _tidy(
+def _read_by_arrow(
     lines: Sequence[str], start: int, separator: str, width: int
 ) -> tuple[list[Any], list[int]] | None:
     import pyarrow as pa

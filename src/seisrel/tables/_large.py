@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seisrel.tables._writing import FORMULA, SIGNED_NUMBER, inert, replacing
+from seisrel.tables._writing import FORMULA, SIGNED_NUMBER, escape_formula, replacing
 from seisrel.units import FloatArray
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ def write_large_table(table: "pd.DataFrame", path: Path) -> None:
     import pyarrow.compute as pc
 
     heading = io.StringIO()
-    csv.writer(heading, lineterminator="\n").writerow(map(inert, table.columns))
+    csv.writer(heading, lineterminator="\n").writerow(map(escape_formula, table.columns))
     with replacing(path) as scratch, scratch.open("wb") as file:
         file.write(heading.getvalue().encode())
         for batch in _batches(table):

@@ -1,4 +1,4 @@
-"""Writing files whole, keeping text in tables inert, and naming files."""
+"""Writing files whole, escaping text that looks like a formula, and naming files."""
 
 import re
 from collections.abc import Iterator
@@ -50,7 +50,7 @@ def file_name(text: str) -> str:
     return f"_{name}" if _DEVICES.match(name) else name
 
 
-def inert(cell: Any) -> Any:
+def escape_formula(cell: Any) -> Any:
     """With the apostrophe that makes a spreadsheet show text as it is."""
     if isinstance(cell, str) and re.match(FORMULA, cell) and not re.match(SIGNED_NUMBER, cell):
         return f"'{cell}"
@@ -61,8 +61,8 @@ def write_table(table: "pd.DataFrame", path: Path) -> None:
     texts = [name for name, kind in table.dtypes.items() if kind.kind == "O"]
     table = table.copy()
     for name in texts:
-        table[name] = np.fromiter(map(inert, table[name]), dtype=object, count=len(table))
+        table[name] = np.fromiter(map(escape_formula, table[name]), dtype=object, count=len(table))
     with replacing(path) as scratch:
-        table.rename(columns=inert).to_csv(
+        table.rename(columns=escape_formula).to_csv(
             scratch, index=False, float_format="%.8g", lineterminator="\n", encoding="utf-8"
         )

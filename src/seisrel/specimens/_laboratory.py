@@ -16,7 +16,13 @@ from seisrel.specimens._history_files import read_history
 from seisrel.specimens._members import MEMBER_COLUMNS, members_of
 from seisrel.specimens._rectification import Actuators, hinge_length_mm, rectify
 from seisrel.specimens._rig import Configuration, Rig, RigKind, as_cantilever, hinge_count
-from seisrel.specimens._specimen import FAILURE_MODES, OBSERVATIONS, Database, Specimen, gather
+from seisrel.specimens._specimen import (
+    FAILURE_MODES,
+    OBSERVATIONS,
+    Database,
+    Specimen,
+    checked_database,
+)
 from seisrel.tables import NamedTable, read_named_table
 
 _CHOICES = {
@@ -63,7 +69,7 @@ def read_tests(*tables: str | PathLike[str], units: str | None = None) -> Databa
             specimens += _specimens(table, path.parent, units)
         if unknown := [name for name in table.names if name and name not in _KNOWN]:
             notes.append(f"These columns of {path.name} are not used: {', '.join(unknown)}.")
-    return gather(specimens, notes)
+    return checked_database(specimens, notes)
 
 
 def _specimens(table: NamedTable, folder: Path, units: str | None) -> Iterator[Specimen]:
