@@ -22,6 +22,7 @@ def test_the_curve_is_straight_in_log_space_and_runs_on_along_its_ends():
     assert [hazard.intensity_at(rate) for rate in expected] == pytest.approx([0.01, 0.1**0.5, 8])
 
 
+@pytest.mark.stack
 def test_three_points_get_a_parabola_that_never_turns_back():
     def parabola(level):
         return np.exp(-7 - 2 * np.log(level) - 0.25 * np.log(level) ** 2)

@@ -61,6 +61,7 @@ def test_a_peak_after_the_record_ends_is_found():
     assert found == pytest.approx([math.pi * 0.01], rel=1e-3)
 
 
+@pytest.mark.stack
 def test_the_measures_of_a_sine():
     record = sine(0.4, 0.5, cycles=20, dt_s=0.001)
     assert motions.intensity(record, "pga_g") == pytest.approx(0.4)
@@ -93,6 +94,7 @@ def test_the_p695_sets_are_whole(suite, count, last):
     assert (len(set(names)), names[-1]) == (count, last)
 
 
+@pytest.mark.stack
 def test_the_far_field_set_is_as_recorded():
     # FEMA P695 Table A-4C: Northridge at Beverly Hills, the larger PGA and PGV of the pair.
     pair = motions.load_suite()[:2]

@@ -1,3 +1,5 @@
+import functools
+
 import numpy as np
 import pytest
 from scipy import signal
@@ -22,24 +24,39 @@ from tests.support import p695, sine
 TARGET = code_spectrum("IS1893:2002", "medium")
 
 
-@pytest.fixture(scope="module")
-def pairs():
-    return [(record, match_spectrum(record, TARGET)) for record in load_suite()]
+@functools.cache
+def matched_suite(count):
+    """The first records of the far-field set, each beside its match."""
+    return [(record, match_spectrum(record, TARGET)) for record in load_suite()[:count]]
+
+
+@pytest.fixture(params=[4, pytest.param(44, marks=pytest.mark.slow)])
+def pairs(request):
+    return matched_suite(request.param)
+
+
+def ratios_to_the_code(pairs):
+    periods_s = np.geomspace(0.1, 3, 83)
+    code_g = np.where(periods_s <= 0.55, 2.5, 1.36 / periods_s)
+    return np.array([spectrum_g(matched, periods_s) / code_g for _, matched in pairs])
 
 
 def test_every_far_field_record_is_within_ten_percent(pairs):
-    periods_s = np.geomspace(0.1, 3, 83)
-    code_g = np.where(periods_s <= 0.55, 2.5, 1.36 / periods_s)
-    ratios = np.array([spectrum_g(matched, periods_s) / code_g for _, matched in pairs])
-    assert ratios.shape[0] == 44
-    assert np.abs(ratios - 1).mean(axis=1).max() < 0.1
-    assert np.abs(ratios.mean(axis=0) - 1).max() < 0.05
-    assert [pga_g(matched) for _, matched in pairs] == pytest.approx([1] * 44, rel=0.01)
+    assert np.abs(ratios_to_the_code(pairs) - 1).mean(axis=1).max() < 0.1
+    assert [pga_g(matched) for _, matched in pairs] == pytest.approx([1] * len(pairs), rel=0.01)
     assert min(spectral_misfit(record, TARGET) for record, _ in pairs) > 0.1
 
 
-def test_the_match_holds_under_another_integrator(pairs):
-    record = pairs[0][1]
+@pytest.mark.slow
+def test_the_mean_of_the_far_field_set_is_within_five_percent():
+    ratios = ratios_to_the_code(matched_suite(44))
+    assert ratios.shape[0] == 44
+    assert np.abs(ratios.mean(axis=0) - 1).max() < 0.05
+
+
+@pytest.mark.stack
+def test_the_match_holds_under_another_integrator():
+    record = matched_suite(4)[0][1]
     times_s = np.arange(record.points) * record.dt_s
     ratios = []
     for period_s in np.geomspace(0.6, 3, 8):
@@ -55,7 +72,7 @@ def test_the_ground_ends_at_rest_and_does_not_wander(pairs):
         velocity = cumulative_trapezoid(record.acceleration_g, dx=record.dt_s, initial=0)
         return velocity, cumulative_trapezoid(velocity, dx=record.dt_s, initial=0)
 
-    largest_recorded = max(np.abs(motion(record)[1]).max() / pga_g(record) for record, _ in pairs)
+    largest_recorded = max(np.abs(motion(each)[1]).max() / pga_g(each) for each in load_suite())
     for _, matched in pairs:
         velocity, displacement = motion(matched)
         assert abs(velocity[-1]) < 1e-6 * np.abs(velocity).max()
@@ -78,11 +95,12 @@ def test_a_users_spectrum_without_a_pga(tmp_path):
     assert spectrum_g(matched, [0.3, 1]) == pytest.approx([0.9, 0.7], rel=0.1)
 
 
-def test_a_written_record_reads_back(pairs, tmp_path):
-    write_record(pairs[0][1], tmp_path / "one.AT2")
+def test_a_written_record_reads_back(tmp_path):
+    record = matched_suite(4)[0][1]
+    write_record(record, tmp_path / "one.AT2")
     (read,) = read_records(tmp_path / "one.AT2")
-    assert read.dt_s == pairs[0][1].dt_s
-    assert read.acceleration_g == pytest.approx(pairs[0][1].acceleration_g, rel=1e-7)
+    assert read.dt_s == record.dt_s
+    assert read.acceleration_g == pytest.approx(record.acceleration_g, rel=1e-7)
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,7 @@ VARIABLES = {name: variable for name, (variable, _) in PAIRS.items()}
 CORRELATIONS = {("normal", "lognormal"): 0.7, ("floor", "uniform"): -0.5}
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize("size", [1, 2, 5, 44])
 def test_every_stratum_holds_one_value_even_with_correlation(size):
     samples = latin_hypercube(VARIABLES, size, seed=4, correlations=CORRELATIONS)
@@ -39,6 +40,7 @@ def test_every_stratum_holds_one_value_even_with_correlation(size):
         assert sorted((distribution.cdf(samples[name]) * size).astype(int)) == list(range(size))
 
 
+@pytest.mark.stack
 def test_rank_correlations_are_met_and_the_rest_are_zero():
     samples = latin_hypercube(VARIABLES, 2000, seed=1, correlations=CORRELATIONS)
     wanted = np.eye(6)
@@ -47,11 +49,13 @@ def test_rank_correlations_are_met_and_the_rest_are_zero():
     assert samples.corr("spearman").to_numpy() == pytest.approx(wanted, abs=0.025)
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize("name", PAIRS)
 def test_the_expected_value_is_after_truncation(name):
     assert PAIRS[name][0].expected_value == pytest.approx(PAIRS[name][1].mean(), rel=1e-6)
 
 
+@pytest.mark.stack
 def test_the_seed_alone_fixes_the_sample():
     first = latin_hypercube(VARIABLES, 10, seed=2)
     backwards = dict(reversed(VARIABLES.items()))
@@ -59,6 +63,14 @@ def test_the_seed_alone_fixes_the_sample():
     assert not latin_hypercube(VARIABLES, 10, seed=3).equals(first)
 
 
+@pytest.mark.stack
+def test_an_empirical_variable_gives_each_value_equally_often():
+    variable = Variable(distribution="empirical", values=[5, 1, 3])
+    assert sorted(latin_hypercube({"a": variable}, 6, seed=0)["a"]) == [1, 1, 3, 3, 5, 5]
+    assert variable.expected_value == 3
+
+
+@pytest.mark.stack
 def test_the_callers_generator_is_left_alone():
     ot.RandomGenerator.SetSeed(9)
     expected = ot.RandomGenerator.Generate()

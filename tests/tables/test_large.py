@@ -19,12 +19,14 @@ TABLE = pd.DataFrame(
 )
 
 
+@pytest.mark.stack
 def test_a_csv_reads_back(tmp_path):
     write_large_table(TABLE, tmp_path / "table.csv")
     found = pd.read_csv(tmp_path / "table.csv", dtype=TABLE.dtypes.to_dict())
     pd.testing.assert_frame_equal(found, TABLE, rtol=1e-7, atol=0)
 
 
+@pytest.mark.stack
 def test_points_are_strict_geojson(tmp_path):
     write_points(TABLE, tmp_path / "points.geojson")
     text = (tmp_path / "points.geojson").read_text("utf-8")

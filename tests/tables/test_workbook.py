@@ -77,6 +77,7 @@ def test_two_tables_are_refused_until_one_is_hidden(path):
     assert read_hazard(path).intensities.tolist() == [0.2, 0.6, 1.2]
 
 
+@pytest.mark.stack
 def test_entities_are_not_expanded(path):
     edit_xml(path, b"<worksheet", b'<!DOCTYPE worksheet [<!ENTITY a "0.1">]><worksheet')
     edit_xml(path, b"<v>0.1</v>", b"<v>&a;</v>")
@@ -84,8 +85,15 @@ def test_entities_are_not_expanded(path):
         read_hazard(path)
 
 
-def test_a_workbook_beyond_the_limits_is_refused(path, monkeypatch):
+@pytest.mark.slow
+def test_a_row_beyond_any_spreadsheets_last_is_refused(path):
     edit_xml(path, b'<row r="4"', b'<row r="2000000"')
+    with pytest.raises(InputError, match="too large"):
+        read_hazard(path)
+
+
+def test_a_workbook_beyond_the_limits_is_refused(path, monkeypatch):
+    monkeypatch.setattr(_workbook, "_MOST_CELLS", 7)
     with pytest.raises(InputError, match="too large"):
         read_hazard(path)
     monkeypatch.setattr(_workbook, "LARGEST_UNPACKED_MB", 0.001)

@@ -12,6 +12,7 @@ from tests.support import files_up_to
 NAMES = ["=1+1", "+x", "-a", "@SUM(A1)", "-12", "-", "plain"]
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize("write", [write_table, write_large_table])
 def test_text_that_a_spreadsheet_would_compute_is_guarded_and_reads_back(tmp_path, write):
     path = tmp_path / "table.csv"
@@ -23,6 +24,7 @@ def test_text_that_a_spreadsheet_would_compute_is_guarded_and_reads_back(tmp_pat
     assert list(read_exposure(path).assets["asset_id"]) == NAMES
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize("write", [write_table, write_large_table])
 def test_a_full_disk_leaves_the_earlier_table_whole(tmp_path, write):
     path = tmp_path / "table.csv"
