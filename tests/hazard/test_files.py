@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -71,6 +72,22 @@ def test_nothing_is_guessed(tmp_path, text, options, message):
 def test_the_named_curves_pass_through_the_published_points(name, levels_g):
     rates = read_hazard(name).rate_at(levels_g)
     assert rates == pytest.approx([1 / 72.13, 1 / 474.6, 1 / 2475], rel=1e-3)
+
+
+def test_an_export_of_a_power_law_gives_its_hazard_map(tmp_path):
+    levels_g, sites = np.geomspace(0.005, 5, 25), {(80.5, 20.25): 1e-4, (81.0, 20.25): 3e-6}
+    lines = [
+        "# generated_by='OpenQuake engine 3.6.0', start_date='2020-01-02T03:04:05', checksum=1, "
+        "kind='mean', investigation_time=50.0, imt='PGA'",
+        "lon,lat,depth," + ",".join(f"poe-{level:.7f}" for level in levels_g),
+    ]
+    for (lon, lat), rate_at_1_g in sites.items():
+        chances = 1 - np.exp(-50 * rate_at_1_g * levels_g**-2.5)
+        lines.append(f"{lon:.5f},{lat:.5f},0.00000," + ",".join(f"{p:.6E}" for p in chances))
+    for site, rate_at_1_g in sites.items():
+        hazard = read(tmp_path, "\n".join(lines), site=site)
+        found = hazard.intensity_at(float(annual_rate(0.02, years=50)))
+        assert found == pytest.approx((2474.9 * rate_at_1_g) ** 0.4, rel=1e-4)
 
 
 def test_a_real_export_gives_the_engines_own_hazard_map():

@@ -55,19 +55,66 @@ NRML = (
 )
 
 
+# As the engine and the services write them, with all that the readers must pass over
+INDENTED_NRML = f"""<?xml version="1.0" encoding="utf-8"?>
+<nrml
+xmlns="http://openquake.org/xmlns/nrml/0.5"
+xmlns:gml="http://www.opengis.net/gml"
+>
+    <hazardCurves
+    IMT="SA"
+    investigationTime="50.0"
+    saDamping="5.0"
+    saPeriod="0.75"
+    statistics="mean"
+    >
+        <IMLs>
+            1.000000000E-01 4.000000000E-01
+        </IMLs>
+        <hazardCurve>
+            <gml:Point>
+                <gml:pos>
+                    10.0 45.0
+                </gml:pos>
+            </gml:Point>
+            <poEs>
+                {chances(HERE, " ")}
+            </poEs>
+        </hazardCurve>
+    </hazardCurves>
+</nrml>
+"""
+PADDED_USGS = "name,lon,lat,0.1,0.4,1.6\nHere XX,10.00000,45.00000,1.0000e-02,2.0000e-03,0.0\n"
+LABELLED = [
+    {
+        "metadata": PLACE
+        | {"imt": {"id": 1, "value": imt, "display": "A measure"}, "vs30": {"value": "760"}}
+        | {"region": {"value": "XX", "minlatitude": 40, "minlongitude": 5}, "xvals": LEVELS}
+        | {"xlabel": "Ground Motion (g)", "ylabel": "Annual Frequency of Exceedence"},
+        "data": [PLACE | {"id": 7, "yvals": rates}],
+    }
+    for imt, rates in (("PGA", THERE), ("SA0P75", HERE))
+]
+
+
 def saved(folder, text, name="SA0P75/curves.txt"):
     (folder / name).parent.mkdir(exist_ok=True)
     (folder / name).write_text(text)
     return folder / name
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize(
     "text",
     [
         *(PLAIN, OPENQUAKE, NRML, USGS, "lon,lat,0.1,0.4\n10,45,0.01,0.002"),
-        *map(response, (STATIC, DYNAMIC, RECENT)),
+        *map(response, (STATIC, DYNAMIC, RECENT, LABELLED)),
+        *(INDENTED_NRML, PADDED_USGS),
     ],
-    ids=["plain", "openquake", "nrml", "usgs", "unnamed", "static", "dynamic", "recent"],
+    ids=[
+        *("plain", "openquake", "nrml", "usgs", "unnamed"),
+        *("static", "dynamic", "recent", "labelled", "indented", "padded"),
+    ],
 )
 def test_every_format_gives_the_same_curve_at_the_site(tmp_path, text):
     path = saved(tmp_path, text)
@@ -80,6 +127,18 @@ def test_every_format_gives_the_same_curve_at_the_site(tmp_path, text):
 def test_a_plain_table_of_one_site_needs_no_choice(tmp_path):
     path = saved(tmp_path, "lon,lat,pga_g,annual_rate\n10,45,0.1,0.01\n,,0.4,0.002")
     assert read_hazard(path).rate_at(LEVELS) == pytest.approx(HERE)
+
+
+def test_nrml_of_pga_has_no_period_and_may_be_a_fractile(tmp_path):
+    text = NRML.replace('"SA" saPeriod="0.75"', '"PGA" statistics="quantile" quantileValue="0.9"')
+    (sites,) = read_hazard_sites(saved(tmp_path, text))
+    assert (sites.measure.name, sites.is_fractile, sites.investigation_years) == ("pga_g", True, 50)
+    assert sites.curve(0).rate_at(LEVELS) == pytest.approx(THERE)
+
+
+def test_a_usgs_rate_of_zero_ends_the_curve(tmp_path):
+    curve = read_hazard(saved(tmp_path, PADDED_USGS))
+    assert curve.rate_at([0.8, 1.6]) == pytest.approx([0.002 / 5**0.5, 0])
 
 
 def test_usgs_pgv_is_in_centimetres(tmp_path):

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from seisrel.errors import InputError
@@ -12,8 +14,24 @@ NPTS=      5, DT=   .0200 SEC,
    .1000000E-01  -.2000000E+00   .1500000E+00
   -.5000000E-01   .2000000E-01
 """
+OLD_AT2 = """PEER STRONG MOTION DATABASE RECORD. PROCESSING BY NOBODY.
+IMAGINARY VALLEY 01/01/80 0405, SOMEWHERE ARRAY #3, 230 (USGS STATION 1)
+ACCELERATION TIME HISTORY IN UNITS OF G. FILTER POINTS: HP=0.2 Hz LP=25.0 Hz
+NPTS=     5, DT= .02000 SEC
+   .1000000E-01  -.2000000E+00   .1500000E+00  -.5000000E-01   .2000000E-01
+"""
+ROTATED_AT2 = """PEER NGA STRONG MOTION DATABASE RECORD - Rotated
+RSN99999, Clockwise rot. 12.5 deg. w.r.t. the input XYZ090
+ACCELERATION TIME SERIES IN UNITS OF G
+NPTS=  5, DT=   0.020 SEC
+1.00000E-02 -2.00000E-01 1.50000E-01 -5.00000E-02 2.00000E-02
+"""
 TIMED = "".join(f"{0.02 * index:.2f} {value}\n" for index, value in enumerate(VALUES))
 BARE = "".join(f"{value}\n" for value in VALUES)
+
+
+def three_digit_exponent(number):
+    return re.sub(r"e([+-])", r"e\g<1>0", f"{float(number[0]):.7e}")
 
 
 def read(tmp_path, name, text, **options):
@@ -28,7 +46,12 @@ def read(tmp_path, name, text, **options):
         ("r.txt", AT2, {"units": "m/s2", "dt_s": 0.01}),
         ("r.at2", AT2.replace("NPTS=      5, DT=   .0200 SEC,", "  5   0.0200   NPTS, DT"), {}),
         ("r.AT2", AT2.replace("E-01  -.2", "E-01-.2") + " 0.0\n", {}),
+        ("r.AT2", AT2.rstrip(), {}),
+        ("r.AT2", OLD_AT2, {}),
+        ("r.AT2", AT2.replace("SEC,", "SEC,      ").replace("\n", "\r\n"), {}),
+        ("r.AT2", ROTATED_AT2, {}),
         ("r.txt", TIMED, {"units": "g"}),
+        ("r.dat", re.sub(r"[-.\d]+", three_digit_exponent, TIMED), {"units": "g"}),
         ("r.csv", "time (s),acc (g)\n" + TIMED.replace(" ", ","), {"units": "g"}),
         ("r.txt", BARE, {"units": "g", "dt_s": 0.02}),
         ("r.txt", "5\n" + BARE, {"units": "g", "dt_s": 0.02}),
@@ -75,9 +98,20 @@ def test_nothing_is_guessed(tmp_path, name, text, options, message):
         read(tmp_path, name, text, **options)
 
 
+def test_three_components_beside_a_time_that_starts_after_one_step(tmp_path):
+    rows = [(0.02 * n, value, -value / 2, value / 4) for n, value in enumerate(VALUES, start=1)]
+    text = "".join("{:12.5f}{:12.5f}{:12.5f}{:12.5f}\n".format(*row) for row in rows)
+    records = read(tmp_path, "r.txt", text, units="g")
+    assert [(each.name, each.points, each.dt_s) for each in records] == [
+        (f"r-{number}", 5, 0.02) for number in (1, 2, 3)
+    ]
+    assert [pga_g(each) for each in records] == pytest.approx([0.2, 0.1, 0.05])
+
+
 def test_a_folder_says_what_it_left_out(tmp_path):
     (tmp_path / "b.AT2").write_text(AT2)
     (tmp_path / "b-UP.AT2").write_text(AT2.replace(", 90", ", UP"))
+    (tmp_path / "c.AT2").write_text(OLD_AT2.replace(", 230", ", DWN"))
     (tmp_path / "b.VT2").write_text(AT2.replace("ACCELERATION", "VELOCITY"))
     (tmp_path / "a.txt").write_text(TIMED.replace("\n", " 0.1\n"))
     found = read_folder(tmp_path, units="g")
@@ -85,6 +119,7 @@ def test_a_folder_says_what_it_left_out(tmp_path):
     assert found.left_out == {
         "b-UP.AT2": "a vertical component",
         "b.VT2": "not an acceleration file",
+        "c.AT2": "a vertical component",
     }
 
 

@@ -142,6 +142,7 @@ def test_faults_in_text_formats_are_named(tmp_path, make, old, new, message):
         read_records(save(tmp_path, make().replace(old, new)), units="g")
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize(
     ("make", "units"),
     [
@@ -214,6 +215,8 @@ def test_without_obspy_the_message_says_how_to_get_it(tmp_path, monkeypatch):
         (lambda: knet("6"), "a vertical component"),
         (lambda: knet("2"), "recorded below the ground"),
         (lambda: smc(180), "a vertical component"),
+        (lambda: smc().replace("*", "component=   up", 1), "a vertical component"),
+        (lambda: smc(-32768), "not known to be horizontal"),
         (lambda: smc(integers={19: 1}), "recorded in a structure"),
         (lambda: smc(integers={18: 1}), "flagged as faulty by its network"),
         (lambda: csmip(["90 Deg   Location: Roof"]), "recorded in a structure"),
@@ -236,6 +239,22 @@ def test_a_folder_keeps_to_horizontal_motion_of_the_ground(tmp_path, make, reaso
     found = read_folder(tmp_path, units="gal")
     assert [record.name for record in found.records] == ["beside-dam", "site-NS2"]
     assert found.left_out == {"other.bin": reason}
+
+
+def test_a_component_is_added_to_the_files_name_unless_that_holds_it(tmp_path):
+    for content, name, wanted in (
+        (esm("HNE"), "XX.STA..HNE.D.ACC.ASC", "XX.STA..HNE.D.ACC"),
+        (knet("E-W"), "quake_ew.txt", "quake_ew"),
+        (knet("E-W"), "XYZ0010102030405.EW", "XYZ0010102030405-EW"),
+        (smc(), "0001a.smc", "0001a"),
+    ):
+        assert [record.name for record in read_records(save(tmp_path, content, name))] == [wanted]
+
+
+def test_a_folder_of_vertical_components_alone_is_refused_with_that_reason(tmp_path):
+    save(tmp_path, knet("U-D"), "site.UD")
+    with pytest.raises(InputError, match=r"left out \(a vertical component\)"):
+        read_folder(tmp_path)
 
 
 def test_components_in_one_direction_are_numbered(tmp_path):

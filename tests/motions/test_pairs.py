@@ -60,10 +60,24 @@ def test_a_matched_pair_follows_the_target_and_its_components_stay_unlike(compon
     assert motions.spectral_misfit(matched.x, target) > 0.1
 
 
-def test_suites_and_peer_files_pair_by_their_numbers():
+def test_suites_pair_by_their_numbers():
     assert [
         len(pair_records(motions.load_suite(n))) for n in ("p695-far-field", "p695-near-field")
     ] == [22, 28]
+
+
+def test_peer_files_pair_by_their_sequence_numbers(tmp_path):
+    for name in ("RSN9_XYZ_A090", "RSN9_XYZ_A180", "RSN91_XYZ_B-E", "RSN91_XYZ_B-N"):
+        motions.write_record(sine(0.1, 0.5, 1), tmp_path / f"{name}.AT2")
+    found = pair_records(motions.read_folder(tmp_path).records)
+    assert {each.name: (each.x.name[-3:], each.y.name[-3:]) for each in found} == {
+        "RSN9": ("090", "180"),
+        "RSN91": ("B-E", "B-N"),
+    }
+    assert len(motions.read_folder(tmp_path, files="RSN9_*").records) == 2
+
+
+def test_real_peer_files_pair_by_their_sequence_numbers():
     folder = reference_data("ground-motions/fema-p695-far-field/nga-west2")
     (found,) = pair_records(motions.read_folder(folder, files="RSN68_*").records)
     assert (found.name, found.x.name[-3:], found.y.name[-3:]) == ("RSN68", "090", "180")

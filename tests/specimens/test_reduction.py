@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,9 @@ import pytest
 from seisrel.errors import InputError
 from seisrel.specimens import Actuators, History, Rig, Specimen, rectify, reduce_history
 from seisrel.specimens._rig import as_cantilever
-from tests.support import LOOPS, MEMBER, history, reference_data
+from tests.support import LOOPS, MEMBER, history
+
+DATA = Path(__file__).parent / "data"
 
 
 def test_states_of_a_short_history_by_hand():
@@ -28,9 +31,10 @@ def test_states_of_a_short_history_by_hand():
     assert len(reduction.half_cycles) == 7
 
 
+@pytest.mark.stack
 def test_the_check_histories():
-    points = pd.read_csv(reference_data("borg-2015/check_histories.csv"))
-    for row in pd.read_csv(reference_data("borg-2015/check_history_states.csv")).itertuples():
+    points = pd.read_csv(DATA / "check_histories.csv")
+    for row in pd.read_csv(DATA / "check_history_states.csv").itertuples():
         test = history(points[points["case"] == row.case][["disp_mm", "force_kn"]].to_numpy())
         state = reduce_history(test, dead_band=0).directions[row.direction][row.state]
         assert state.censored == math.isnan(row.disp_mm)
@@ -79,6 +83,16 @@ def test_reloading_on_one_side_is_a_new_half_cycle():
     assert "one direction" in reduction.notes[0]
 
 
+def test_a_slight_load_on_the_same_side_is_no_new_half_cycle():
+    wavering = [(0, 0), (1, 10), (0.5, 0), (10, 100), (20, 100), (10, 0)]
+    (cycle,) = reduce_history(history(wavering)).half_cycles
+    assert (cycle.direction, cycle.first, cycle.tip, cycle.last) == (1, 1, 4, 4)
+
+
+def test_a_record_that_starts_under_load_has_its_origin_there():
+    assert reduce_history(history([(2, 20), *LOOPS[1:]])).half_cycles[0].origin_mm == 2
+
+
 def test_a_test_stopped_while_rising_has_no_peak():
     assert reduce_history(history([(0, 0), (5, 50), (10, 80), (4, 0)])).states["m"].censored
 
@@ -107,7 +121,7 @@ def test_p_delta_by_statics():
 
 
 def test_the_p_delta_check_cases():
-    for row in pd.read_csv(reference_data("borg-2015/check_p_delta.csv")).itertuples():
+    for row in pd.read_csv(DATA / "check_p_delta.csv").itertuples():
         kind = ("base-pinned", "vertical", "ram", "rods")[row.rig_type - 1]
         rig = Rig(kind=kind, top_mm=row.ln_mm, bottom_mm=row.lb_mm)
         found = forces(rig, row.force_kn, row.disp_mm, row.ls_mm, row.axial_kn)
@@ -131,10 +145,9 @@ def actuators(**changes):
     return Actuators(stiffness_knm2=10_000, cracking_moment_knm=11, **given | changes)
 
 
+@pytest.mark.stack
 def test_the_rectification_check_cases():
-    for row in pd.read_csv(
-        reference_data("naskar-2023/check_rectification_synthetic.csv")
-    ).itertuples():
+    for row in pd.read_csv(DATA / "check_rectification_synthetic.csv").itertuples():
         raw = History(displacement_mm=[row.delta_h_mm], force_kn=[row.f_kn], axial_kn=[row.p_kn])
         true = rectify(raw, actuators())
         found = (true.displacement_mm[0], true.force_kn[0], true.axial_kn[0])
@@ -181,15 +194,18 @@ def test_the_dead_band_does_not_move_a_state():
     assert reduce_history(push, dead_band=0.05).states["u20"].displacement_mm == pytest.approx(50)
 
 
-def test_a_spike_an_offset_and_fading_are_noted():
+def test_a_spike_an_offset_a_gap_and_fading_are_noted():
     steps = np.linspace(0, len(LOOPS) - 1, 1901)
     dense = np.column_stack([np.interp(steps, range(len(LOOPS)), c) for c in np.transpose(LOOPS)])
     assert reduce_history(history(dense)).notes == []
     assert "from rest" in reduce_history(history(dense + np.array([3, 0]))).notes[0]
+    gapped = np.delete(dense, slice(1601, 1700), axis=0)
+    assert "jumps after sample 1601" in reduce_history(history(gapped)).notes[0]
     dense[150, 1] = 140
     assert "spike at sample 151" in reduce_history(history(dense)).notes[0]
     faded = [(0, 0), (10, 100), (80, 100), (70, 0), (-80, -100), (-70, 0), (60, 35), (55, 0)]
     assert "faded" in reduce_history(history(faded)).notes[0]
+    assert reduce_history(history([*faded[:-2], (60, 75), (55, 0)])).notes == []
 
 
 @pytest.mark.parametrize(

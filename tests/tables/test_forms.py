@@ -6,7 +6,7 @@ from hypothesis import given, strategies as st
 from seisrel.errors import InputError
 from seisrel.tables import parse_table, read_lines
 from tests.support import seeded
-from tests.tables.forms import FORMS, READERS, as_text, plain
+from tests.tables.forms import FORMS, PUBLISHED, READERS, as_text, plain
 
 
 def read(reader, folder, content):
@@ -15,18 +15,27 @@ def read(reader, folder, content):
     return plain(READERS[reader][0](path))
 
 
-@pytest.mark.parametrize("form", FORMS)
+def check_every_form(reader, folder, rows):
+    wanted = read(reader, folder, as_text(rows).encode())
+    for form, save in FORMS.items():
+        if (reader, form) == ("PEER table", "decimal commas"):
+            # The database itself writes 1,815 kN.
+            with pytest.raises(InputError, match="comma"):
+                read(reader, folder, save(rows))
+        else:
+            assert read(reader, folder, save(rows)) == wanted, form
+
+
+@pytest.mark.stack
 @pytest.mark.parametrize("reader", READERS)
-def test_every_reader_gives_the_same_however_its_file_was_saved(tmp_path, reader, form):
-    rows = READERS[reader][1]()
-    if (reader, form) == ("PEER table", "decimal commas"):
-        # The database itself writes 1,815 kN.
-        with pytest.raises(InputError, match="comma"):
-            read(reader, tmp_path, FORMS[form](rows))
-        return
-    assert read(reader, tmp_path, FORMS[form](rows)) == read(
-        reader, tmp_path, as_text(rows).encode()
-    )
+def test_every_reader_gives_the_same_however_its_file_was_saved(tmp_path, reader):
+    check_every_form(reader, tmp_path, READERS[reader][1])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("reader", PUBLISHED)
+def test_a_published_file_gives_the_same_however_it_was_saved(tmp_path, reader):
+    check_every_form(reader, tmp_path, PUBLISHED[reader]())
 
 
 @pytest.mark.parametrize(
@@ -38,14 +47,14 @@ def test_every_reader_gives_the_same_however_its_file_was_saved(tmp_path, reader
     ],
 )
 def test_a_word_may_be_spelled_as_a_spreadsheet_or_a_person_would(tmp_path, reader, old, new):
-    text = as_text(READERS[reader][1]())
+    text = as_text(READERS[reader][1])
     assert old in text
     respelled = text.replace(old, new)
     assert read(reader, tmp_path, respelled.encode()) == read(reader, tmp_path, text.encode())
 
 
 def test_a_peer_table_whose_meaning_is_in_doubt_is_refused(tmp_path):
-    rows = READERS["PEER table"][1]()
+    rows = READERS["PEER table"][1]
     with pytest.raises(InputError, match="restore their order"):
         read("PEER table", tmp_path, as_text(row[::-1] for row in rows).encode())
     with pytest.raises(InputError, match=r"line 2: config.* did you mean 'de'"):
@@ -74,16 +83,27 @@ DAMAGE = st.lists(
 )
 
 
+def check_damage(reader, folder, whole):
+    @seeded(60)
+    @given(damage=DAMAGE, kept=st.floats(0, 1) | st.just(1))
+    def check(damage, kept):
+        rows = [list(row) for row in whole]
+        for line, place, junk in damage:
+            row = rows[line % len(rows)]
+            row[place % len(row)] = junk
+        text = "\n".join(map(";".join, rows))
+        with contextlib.suppress(InputError):
+            assert read(reader, folder, text[: int(kept * len(text))].encode())
+
+    check()
+
+
 @pytest.mark.parametrize("reader", READERS)
-@seeded(60)
-@given(damage=DAMAGE, kept=st.floats(0, 1) | st.just(1))
-def test_a_damaged_file_is_read_or_refused_but_never_crashes(
-    tmp_path_factory, reader, damage, kept
-):
-    rows = [list(row) for row in READERS[reader][1]()]
-    for line, place, junk in damage:
-        row = rows[line % len(rows)]
-        row[place % len(row)] = junk
-    text = "\n".join(map(";".join, rows))
-    with contextlib.suppress(InputError):
-        assert read(reader, tmp_path_factory.getbasetemp(), text[: int(kept * len(text))].encode())
+def test_a_damaged_file_is_read_or_refused_but_never_crashes(tmp_path, reader):
+    check_damage(reader, tmp_path, READERS[reader][1])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("reader", PUBLISHED)
+def test_a_damaged_published_file_is_read_or_refused_but_never_crashes(tmp_path, reader):
+    check_damage(reader, tmp_path, PUBLISHED[reader]())
