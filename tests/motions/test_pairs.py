@@ -7,6 +7,7 @@ from seisrel import motions
 from seisrel.design import code_spectrum
 from seisrel.errors import InputError
 from seisrel.motions import Record, RecordPair, pair_records
+from seisrel.motions.internal import rotated_pair
 from tests.support import cut, p695, reference_data, seisrel, sine
 
 X, Y = cut(p695("07a", 0.5), 20), cut(p695("07b", 0.4), 18)
@@ -43,7 +44,7 @@ def test_spectra_are_those_of_the_record_turned_through_every_degree():
 
 
 def test_a_quarter_turn_keeps_the_intensity_and_the_handedness():
-    turned = pair()._turned(1)
+    turned = rotated_pair(pair(), 1)
     assert motions.intensity(turned, "sa_1_g") == pytest.approx(motions.intensity(pair(), "sa_1_g"))
     assert np.array_equal(turned.x.acceleration_g, -Y.acceleration_g)
     assert np.array_equal(turned.y.acceleration_g, X.acceleration_g)
@@ -59,10 +60,24 @@ def test_a_matched_pair_follows_the_target_and_its_components_stay_unlike(compon
     assert motions.spectral_misfit(matched.x, target) > 0.1
 
 
-def test_suites_and_peer_files_pair_by_their_numbers():
+def test_suites_pair_by_their_numbers():
     assert [
         len(pair_records(motions.load_suite(n))) for n in ("p695-far-field", "p695-near-field")
     ] == [22, 28]
+
+
+def test_peer_files_pair_by_their_sequence_numbers(tmp_path):
+    for name in ("RSN9_XYZ_A090", "RSN9_XYZ_A180", "RSN91_XYZ_B-E", "RSN91_XYZ_B-N"):
+        motions.write_record(sine(0.1, 0.5, 1), tmp_path / f"{name}.AT2")
+    found = pair_records(motions.read_folder(tmp_path).records)
+    assert {each.name: (each.x.name[-3:], each.y.name[-3:]) for each in found} == {
+        "RSN9": ("090", "180"),
+        "RSN91": ("B-E", "B-N"),
+    }
+    assert len(motions.read_folder(tmp_path, files="RSN9_*").records) == 2
+
+
+def test_real_peer_files_pair_by_their_sequence_numbers():
     folder = reference_data("ground-motions/fema-p695-far-field/nga-west2")
     (found,) = pair_records(motions.read_folder(folder, files="RSN68_*").records)
     assert (found.name, found.x.name[-3:], found.y.name[-3:]) == ("RSN68", "090", "180")

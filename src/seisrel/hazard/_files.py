@@ -31,11 +31,35 @@ def read_hazard(
     measure: IntensityMeasure | str | None = None,
     folder: str | PathLike[str] = ".",
 ) -> HazardCurve:
-    """A plain table or an OpenQuake or USGS file in `folder`, or else the bundled curve so named.
+    """Read one site's seismic hazard curve.
 
-    `site` is the longitude and latitude of one of a file's sites. `columns` names the columns of a
-    table that has no heading. A curve of any measure but `measure` is refused; it chooses among the
-    measures of a file that has several, and an OpenQuake AvgSA curve takes its periods from it.
+    Parameters
+    ----------
+    source
+        A plain table, an OpenQuake export (CSV or NRML) or a USGS file (CSV or JSON). If there is
+        no such file, the name of a bundled curve, such as "guwahati".
+    site
+        Longitude and latitude in degrees, which a file of several sites needs. The nearest site
+        is taken, and must lie within 20 km.
+    columns
+        The names of the columns of a plain table that has no heading, such as
+        ``["pga_g", "annual_rate"]``.
+    measure
+        The intensity measure (IM) wanted; a curve of any other is refused. It chooses among the
+        measures of a file that has several, and an OpenQuake AvgSA curve takes its periods from it.
+    folder
+        Where a relative `source` starts.
+
+    Returns
+    -------
+    HazardCurve
+        In annual rates, and in g or m/s, whatever the file's own form.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged, or leaves the measure, the site or the period of its probabilities
+        in doubt.
     """
     path = _locate(Path(folder), source)
     wanted = None if measure is None else IntensityMeasure.parse(measure)
@@ -44,7 +68,7 @@ def read_hazard(
         if isinstance(content, str) or is_usgs_table(content):
             if columns:
                 raise InputError("an OpenQuake or USGS file names its own columns; give none")
-            curve = _chosen(_all_sites(content, path, wanted), site, wanted)
+            curve = _chosen_curve(_all_sites(content, path, wanted), site, wanted)
         elif is_openquake(content):
             if columns:
                 raise InputError("an OpenQuake file names its own columns; give none")
@@ -52,7 +76,7 @@ def read_hazard(
         elif site is None and count_sites(content, columns) <= 1:
             curve = parse_plain(content, columns)
         else:
-            curve = _chosen([parse_plain_sites(content, columns)], site, wanted)
+            curve = _chosen_curve([parse_plain_sites(content, columns)], site, wanted)
         if wanted is not None:
             require_measure(curve, wanted)
     return curve
@@ -61,7 +85,20 @@ def read_hazard(
 def read_hazard_sites(
     source: str | PathLike[str], *, measure: IntensityMeasure | str | None = None
 ) -> list[HazardSites]:
-    """Every curve in a file that `read_hazard` takes. `measure` gives the periods of an AvgSA."""
+    """Read every hazard curve in a file.
+
+    Parameters
+    ----------
+    source
+        A file or a bundled curve's name, as for `read_hazard`.
+    measure
+        Gives the periods of an OpenQuake AvgSA. It neither chooses among curves nor refuses any.
+
+    Returns
+    -------
+    list of HazardSites
+        One for each set of curves: a table holds one, and NRML or JSON may hold several.
+    """
     path = _locate(Path(), source)
     stated = None if measure is None else IntensityMeasure.parse(measure)
     with located(path):
@@ -86,7 +123,7 @@ def _all_sites(
     return [parse_plain_sites(content, None)]
 
 
-def _chosen(
+def _chosen_curve(
     found: list[HazardSites], site: tuple[float, float] | None, wanted: IntensityMeasure | None
 ) -> HazardCurve:
     fitting = [sites for sites in found if len(found) == 1 or wanted in (None, sites.measure)]

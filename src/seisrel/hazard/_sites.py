@@ -18,11 +18,25 @@ FARTHEST_SITE_KM = 20.0
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HazardSites:
-    """Annual rates of exceeding intensities of one measure, with an array of each for a site.
+    """The seismic hazard curves of one intensity measure (IM) at many sites.
 
-    `locations_deg` has a longitude and a latitude for each site; without it, the one curve holds
-    everywhere. `investigation_years` is the period of the probabilities that gave the rates, and
-    `source` names the curves in messages.
+    Parameters
+    ----------
+    measure
+        The intensity measure, or its name.
+    intensities
+        For each site, an array of levels in the measure's unit (g, or m/s for PGV).
+    annual_rates
+        For each site, the mean annual frequency of exceeding each of its levels.
+    locations_deg
+        A longitude and a latitude for each site, in degrees. Without it, the one curve holds
+        everywhere.
+    investigation_years
+        The period of the probabilities that gave the rates.
+    is_fractile
+        Whether the curves are a fractile (quantile) of the hazard, and not its mean.
+    source
+        Names the curves in messages.
     """
 
     measure: IntensityMeasure
@@ -46,17 +60,36 @@ class HazardSites:
             raise InputError("give one or more sites, each with its intensities and its rates")
 
     def curve(self, site: int) -> HazardCurve:
-        with located(self._name(site)):
+        """One site's hazard curve.
+
+        Parameters
+        ----------
+        site
+            The site's place in the arrays, from 0.
+
+        Returns
+        -------
+        HazardCurve
+            Of that site's levels and rates.
+
+        Raises
+        ------
+        InputError
+            If they make no valid curve. The message names the site.
+        """
+        with located(site_name(self, site)):
             return HazardCurve(
                 measure=self.measure,
                 intensities=self.intensities[site],
                 annual_rates=self.annual_rates[site],
             )
 
-    def _name(self, site: int) -> str:
-        if self.locations_deg is None:
-            return f"the {self.measure} curve"
-        return "the site at {:.8g},{:.8g}".format(*self.locations_deg[site])
+
+def site_name(sites: HazardSites, site: int) -> str:
+    """As messages call it."""
+    if sites.locations_deg is None:
+        return f"the {sites.measure} curve"
+    return "the site at {:.8g},{:.8g}".format(*sites.locations_deg[site])
 
 
 def require_location(longitude_deg: float, latitude_deg: float) -> None:
@@ -99,7 +132,3 @@ def chosen_site(sites_deg: FloatArray, site: tuple[float, float] | None) -> int:
 def _on_sphere(places_deg: ArrayLike) -> FloatArray:
     lon, lat = np.radians(places_deg).T
     return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
-
-def site_name(sites: HazardSites, site: int) -> str:
-    return sites._name(site)

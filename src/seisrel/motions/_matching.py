@@ -1,4 +1,4 @@
-"""Matching a record to a target spectrum by scaling its wavelet bands.
+"""Spectral matching: fitting a record to a target spectrum by scaling its wavelet bands.
 
 The iteration is that of Mukherjee and Gupta (2002). To keep the record from spreading in time, the
 bands overlap smoothly, as Meyer's wavelets do, and each change is weighted by its envelope.
@@ -31,11 +31,30 @@ _ENVELOPE_SMOOTHING_S = 1.0
 
 
 def match_spectrum(record: Matched, target: TargetSpectrum) -> Matched:
-    """`record`, at the same step and length, reshaped so that its spectrum follows `target`.
+    """A spectrum-compatible ground motion, made by spectral matching of a recorded one.
 
-    The result has the target's PGA, if it gives one, and ends with no velocity or displacement.
-    `spectral_misfit` says how close it came. A pair is matched by its `component`, with one set of
-    factors for both directions, so that they stay as unlike as recorded.
+    Parameters
+    ----------
+    record
+        The seed record. A pair is matched by its `component`, with one set of factors for both
+        directions, so that they stay as unlike as recorded.
+    target
+        The spectrum to follow over its `period_range_s`, from three time steps up.
+
+    Returns
+    -------
+    Record or RecordPair
+        Like `record`, at the same step and length. It has the target's PGA, if that gives one,
+        and ends with no velocity or displacement. `spectral_misfit` says how close it came.
+
+    Raises
+    ------
+    InputError
+        If the record is shorter than twice the longest period, or too coarsely sampled for it.
+
+    References
+    ----------
+    Mukherjee and Gupta (2002).
     """
     periods_s = band_periods_s(record, target)
     wanted_g = target.at(periods_s)
@@ -49,15 +68,35 @@ def match_spectrum(record: Matched, target: TargetSpectrum) -> Matched:
         rows = _filtered(rows + envelope * change, record.dt_s, high_pass)
         if target.pga_g is not None:
             peaks_g = np.abs(rows).max(axis=1) / record._peak(rows) * target.pga_g
-            rows = np.array(list(map(_with_peak, rows, peaks_g)))
-        matched = record._with_rows(np.array([_brought_to_rest(row, record.dt_s) for row in rows]))
+            rows = np.array(list(map(_with_pga, rows, peaks_g)))
+        matched = record._with_rows(
+            np.array([_baseline_corrected(row, record.dt_s) for row in rows])
+        )
         ratios = wanted_g / spectrum_g(matched, periods_s)
         attempts.append((float(np.mean(np.log(ratios) ** 2)), matched))
     return cast(Matched, min(attempts, key=lambda attempt: attempt[0])[1])
 
 
 def spectral_misfit(record: Motion, target: TargetSpectrum) -> float:
-    """The mean of |Sa/target − 1| over the matched periods, on the bands and between them."""
+    """How far a record's 5%-damped response spectrum lies from a target.
+
+    Parameters
+    ----------
+    record
+        A record or a pair, matched or not.
+    target
+        The target spectrum.
+
+    Returns
+    -------
+    float
+        The mean of |Sa/target − 1| over the matched periods, on the bands and between them.
+
+    Raises
+    ------
+    InputError
+        If the record is shorter than twice the longest period, or too coarsely sampled for it.
+    """
     bands_s = band_periods_s(record, target)
     periods_s = np.geomspace(bands_s[0], bands_s[-1], 2 * len(bands_s) - 1)
     return float(np.abs(spectrum_g(record, periods_s) / target.at(periods_s) - 1).mean())
@@ -112,7 +151,7 @@ def _high_pass_gain(longest_s: float, log_periods: FloatArray) -> FloatArray:
     return _ramp(np.interp(log_periods, np.log(np.array(_HIGH_PASS) * longest_s), [1, 0]))
 
 
-def _with_peak(values: FloatArray, pga_g: float) -> FloatArray:
+def _with_pga(values: FloatArray, pga_g: float) -> FloatArray:
     """Bands cannot set the PGA, and studies scale by it: so scale the largest half-cycles."""
     starts = np.append(0, np.flatnonzero(np.diff(np.signbit(values))) + 1)
     peaks = np.maximum.reduceat(np.abs(values), starts)
@@ -121,7 +160,7 @@ def _with_peak(values: FloatArray, pga_g: float) -> FloatArray:
     return np.asarray(values * np.repeat(factors, np.diff(np.append(starts, len(values)))))
 
 
-def _brought_to_rest(values: FloatArray, dt_s: float) -> FloatArray:
+def _baseline_corrected(values: FloatArray, dt_s: float) -> FloatArray:
     """Baseline correction: remove the two smooth pulses that leave the ground moving or moved."""
     time = np.linspace(0, 1, len(values))
     pulses = [np.sin(math.pi * time) ** 2 * (time - 0.5) ** power for power in (0, 1)]

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from seisrel.errors import located
 from seisrel.specimens._conventions import reported, series_name
-from seisrel.specimens._rectangular import Rectangular
-from seisrel.specimens._specimen import Database, Specimen, gather
+from seisrel.specimens._rectangular import RectangularColumn
+from seisrel.specimens._specimen import Database, Specimen, checked_database
 from seisrel.tables import NamedTable, read_named_table
 from seisrel.units import KN_PER_FORCE_UNIT, MM_PER_LENGTH_UNIT
 
@@ -46,7 +46,27 @@ _NOTES = (
 
 
 def read_aci369(*tables: str | PathLike[str]) -> Database:
-    """Cases are the tables' ids, after R for rectangular or C for circular."""
+    """Read the ACI 369 column databases, converting them from US units.
+
+    They state no failure mode. It is taken as flexure where Vp/Vo is at most 0.6, as shear where
+    it is above 1, and as flexure-shear between.
+
+    Parameters
+    ----------
+    *tables
+        The rectangular table, the circular one or both, as published in CSV.
+
+    Returns
+    -------
+    Database
+        Cases are the tables' ids, after R for rectangular or C for circular. The specimens have
+        no histories, and their `reported_rotations` are the drift ratios at the peak (`m`) and at
+        20% loss of strength (`u20`).
+
+    References
+    ----------
+    Ghannoum and others (2012).
+    """
     specimens: list[Specimen] = []
     for path in tables:
         with located(path):
@@ -54,7 +74,7 @@ def read_aci369(*tables: str | PathLike[str]) -> Database:
             firsts = [row.cells[0] for row in table.rows]
             start = firsts.index("DATASTART") + 1 if "DATASTART" in firsts else 0
             specimens += _specimens(replace(table, rows=table.rows[start:]))
-    return gather(specimens, _NOTES)
+    return checked_database(specimens, _NOTES)
 
 
 def _specimens(table: NamedTable) -> Iterator[Specimen]:
@@ -73,7 +93,7 @@ def _specimens(table: NamedTable) -> Iterator[Specimen]:
     for place in range(len(table.rows)):
         values = {name: column[place] for name, column in columns.items()}
         if rectangular:
-            values = Rectangular(**values).properties()
+            values = RectangularColumn(**values).properties()
         series = series_name(authors[place], references[place])
         yield Specimen(
             case=("R" if rectangular else "C") + ids[place],
