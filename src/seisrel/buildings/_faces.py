@@ -27,20 +27,18 @@ class Faces:
         for name, rows in vars(self).items():
             object.__setattr__(self, name, tuple(map(tuple, rows)) if any(map(any, rows)) else ())
 
-    def _panels(self, grid: Grid) -> Iterator[tuple[int, Span, Panel]]:
-        for names, widths_m in zip(FACES, grid.widths_m, strict=True):
-            for name in filter(vars(self).get, names):
-                as_grid(f"the {name} face", getattr(self, name), grid.storeys, len(widths_m))
-        for storey in range(grid.storeys):
-            for span in grid.spans(storey):
-                rows = vars(self).get(grid.face(storey, span) or "")
-                if rows and (panel := rows[storey][span.bay]):
-                    yield storey, span, panel
-
     def turned(self) -> "Faces":
         """With x and y exchanged."""
         return Faces(south=self.west, north=self.east, west=self.south, east=self.north)
 
 
 def face_panels(faces: Faces, grid: Grid) -> Iterator[tuple[int, Span, Panel]]:
-    return faces._panels(grid)
+    """The storey and place of each infill panel. Refuses a face of the wrong shape."""
+    for names, widths_m in zip(FACES, grid.widths_m, strict=True):
+        for name in filter(vars(faces).get, names):
+            as_grid(f"the {name} face", getattr(faces, name), grid.storeys, len(widths_m))
+    for storey in range(grid.storeys):
+        for span in grid.spans(storey):
+            rows = vars(faces).get(grid.face(storey, span) or "")
+            if rows and (panel := rows[storey][span.bay]):
+                yield storey, span, panel

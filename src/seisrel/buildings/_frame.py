@@ -78,18 +78,13 @@ class Frame:
         return np.outer(weights_kn / GRAVITY_M_S2, tributary_shares(self.bay_widths_m))
 
     @property
-    def _column_loads_kn(self) -> FloatArray:
-        """The weight on each column, by tributary length: storeys × lines."""
-        return np.cumsum(self.joint_masses_t[::-1], axis=0)[::-1] * GRAVITY_M_S2
-
-    @property
     def _floor_masses_t(self) -> list[FloatArray]:
         return list(self.joint_masses_t)
 
     @cached_property
     def _placed(self) -> tuple[PlacedMember, ...]:
         lines_m, levels_m = self.column_lines_m.tolist(), self.floor_levels_m.tolist()
-        on_columns_kn, length_m = self._column_loads_kn.tolist(), sum(self.bay_widths_m)
+        on_columns_kn, length_m = column_loads_kn(self).tolist(), sum(self.bay_widths_m)
         floors_kn = (self.joint_masses_t.sum(axis=1) * GRAVITY_M_S2).tolist()
         heights_m = [
             min(self.clear_size_m(storey, bay)[1] for bay in range(self.bays))
@@ -159,6 +154,11 @@ class Frame:
             clear_height_m=height_m,
             column_inertia_m4=(left.inertia_mm4 + right.inertia_mm4) / 2 * M_PER_MM**4,
         )
+
+
+def column_loads_kn(frame: Frame) -> FloatArray:
+    """The weight on each column, by tributary length: storeys × lines."""
+    return np.cumsum(frame.joint_masses_t[::-1], axis=0)[::-1] * GRAVITY_M_S2
 
 
 def check_members(members: Sequence[PlacedMember], properties: Properties) -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from seisrel.buildings._faces import Faces
+from seisrel.buildings._faces import Faces, face_panels
 from seisrel.buildings._frame import Frame, as_grid, check_floor_weights, check_members
 from seisrel.buildings._grid import AXES, Footprint, Grid, Point, Span
 from seisrel.buildings._infill import Panel, infill_backbone
@@ -127,11 +127,13 @@ class SpaceFrame:
 
     @cached_property
     def _infill_panels(self) -> tuple[InfillPanel, ...]:
-        return tuple(self._wall(*each) for each in self.faces._panels(self._grid))
+        return tuple(self._wall(*each) for each in face_panels(self.faces, self._grid))
 
     def _columns(self, storey: int, loads_kn: dict[Point, float]) -> Iterator[PlacedMember]:
         height_m = self.storey_heights_m[storey]
-        deepest_mm = max(self._beam(storey, span).depth_mm for span in self._grid.spans(storey))
+        deepest_mm = max(
+            beam_section(self, storey, span).depth_mm for span in self._grid.spans(storey)
+        )
         for place, point in enumerate(self._grid.points(storey)):
             yield PlacedMember(
                 *("column", storey, place, self.columns[storey][point[0]][point[1]]),
@@ -147,7 +149,7 @@ class SpaceFrame:
         for place, span in enumerate(self._grid.spans(storey)):
             first, second = span.ends
             yield PlacedMember(
-                *("beam", storey, place, self._beam(storey, span)),
+                *("beam", storey, place, beam_section(self, storey, span)),
                 length_m=self._grid.length_m(span),
                 clear_m=self._clear_span_m(storey, span),
                 load_kn=floor_kn_m2 * self._grid.carried_m2(storey, span),
@@ -157,7 +159,7 @@ class SpaceFrame:
             )
 
     def _wall(self, storey: int, span: Span, panel: Panel) -> InfillPanel:
-        face, depth_mm = self._grid.face(storey, span), self._beam(storey, span).depth_mm
+        face, depth_mm = self._grid.face(storey, span), beam_section(self, storey, span).depth_mm
         inertia_mm4 = sum(each.inertia_mm4 for each in self._end_columns(storey, span)) / 2
         with located(f"infill of storey {storey + 1}, bay {span.bay + 1} of the {face} face"):
             backbone = infill_backbone(
@@ -172,9 +174,6 @@ class SpaceFrame:
             for level in (storey, storey + 1)
         )
         return InfillPanel(storey, span.axis, self._grid.length_m(span), backbone, feet, heads)
-
-    def _beam(self, storey: int, span: Span) -> Section:
-        return (self.beams_y if span.axis else self.beams)[storey][span.bay][span.line]
 
     def _end_columns(self, storey: int, span: Span) -> list[Section]:
         """With their depths along the span."""
@@ -193,6 +192,10 @@ class SpaceFrame:
 
 
 AnyFrame = Frame | SpaceFrame
+
+
+def beam_section(frame: SpaceFrame, storey: int, span: Span) -> Section:
+    return (frame.beams_y if span.axis else frame.beams)[storey][span.bay][span.line]
 
 
 def along_axes(frame: AnyFrame) -> dict[str, AnyFrame]:

@@ -10,6 +10,7 @@ from seisrel.buildings._frame import (
     check_dimensions as check_dimensions,
     check_floor_weights as check_floor_weights,
     check_size as check_size,
+    column_loads_kn as column_loads_kn,
 )
 from seisrel.buildings._grid import (
     AXES as AXES,
@@ -19,8 +20,6 @@ from seisrel.buildings._grid import (
     Span as Span,
 )
 from seisrel.buildings._layout import (
-    beam_section as beam_section,
-    column_loads_kn as column_loads_kn,
     floor_masses_t as floor_masses_t,
     infill_panels as infill_panels,
     placed_members as placed_members,
@@ -29,6 +28,7 @@ from seisrel.buildings._layout import (
 from seisrel.buildings._parts import InfillPanel as InfillPanel, PlacedMember as PlacedMember
 from seisrel.buildings._space_frame import (
     along_axes as along_axes,
+    beam_section as beam_section,
     columns_of as columns_of,
     require_plane as require_plane,
     turned_to as turned_to,

@@ -40,34 +40,36 @@ class FloorMotion:
         values.flags.writeable = False
         object.__setattr__(self, "displacements_m", values)
 
-    def _every(self, dt_s: float) -> FloatArray:
-        """Straight lines between coarse samples would cut off the peaks and the speeds."""
-        from scipy.interpolate import CubicSpline
 
-        if math.isclose(dt_s, self.dt_s, rel_tol=1e-9):
-            return self.displacements_m
-        times_s = np.arange(len(self.displacements_m)) * self.dt_s
-        wanted_s = np.arange(math.floor(times_s[-1] / dt_s + 1e-6) + 1) * dt_s
-        return np.asarray(CubicSpline(times_s, self.displacements_m)(wanted_s))
+def resampled_m(motion: FloorMotion, dt_s: float) -> FloatArray:
+    """By a cubic spline: straight lines between coarse samples would cut off peaks and speeds."""
+    from scipy.interpolate import CubicSpline
 
-    def _doubts(self, period_s: float) -> Iterator[str]:
-        """The signs of a faulty recording, of a frame with that period."""
-        moved_m = self.displacements_m
-        roof_m = moved_m[:, -1]
-        peak_m = np.linalg.norm(roof_m, axis=1).max()
-        if np.linalg.norm(roof_m[0]) > _AT_REST * peak_m:
-            yield (
-                "The roof does not start at zero. An offset counts as sway, and any shaking before "
-                "the record began is not counted."
-            )
-        if np.ptp(roof_m[-math.ceil(2 * period_s / self.dt_s) :], axis=0).max() > _CALM * peak_m:
-            yield "The roof is still swaying at the end, so the damage may have grown since."
-        jolts_g = np.diff(self._every(_JOLT_S), 2, axis=0) / _JOLT_S**2 / GRAVITY_M_S2
-        if np.abs(jolts_g).max(initial=0) > _LARGEST_G:
-            yield "A floor jumps faster than any building can. A spike or noise raises the index."
-        swings_m = moved_m - moved_m.mean(axis=0)
-        if ((swings_m[:, 1:] * swings_m[:, :-1]).sum(axis=0) < 0).any():
-            yield "Two neighbouring floors move against each other. Check the sensors' signs."
+    if math.isclose(dt_s, motion.dt_s, rel_tol=1e-9):
+        return motion.displacements_m
+    times_s = np.arange(len(motion.displacements_m)) * motion.dt_s
+    wanted_s = np.arange(math.floor(times_s[-1] / dt_s + 1e-6) + 1) * dt_s
+    return np.asarray(CubicSpline(times_s, motion.displacements_m)(wanted_s))
+
+
+def recording_faults(motion: FloorMotion, period_s: float) -> Iterator[str]:
+    """The signs of a faulty recording, of a frame with that period."""
+    moved_m = motion.displacements_m
+    roof_m = moved_m[:, -1]
+    peak_m = np.linalg.norm(roof_m, axis=1).max()
+    if np.linalg.norm(roof_m[0]) > _AT_REST * peak_m:
+        yield (
+            "The roof does not start at zero. An offset counts as sway, and any shaking before "
+            "the record began is not counted."
+        )
+    if np.ptp(roof_m[-math.ceil(2 * period_s / motion.dt_s) :], axis=0).max() > _CALM * peak_m:
+        yield "The roof is still swaying at the end, so the damage may have grown since."
+    jolts_g = np.diff(resampled_m(motion, _JOLT_S), 2, axis=0) / _JOLT_S**2 / GRAVITY_M_S2
+    if np.abs(jolts_g).max(initial=0) > _LARGEST_G:
+        yield "A floor jumps faster than any building can. A spike or noise raises the index."
+    swings_m = moved_m - moved_m.mean(axis=0)
+    if ((swings_m[:, 1:] * swings_m[:, :-1]).sum(axis=0) < 0).any():
+        yield "Two neighbouring floors move against each other. Check the sensors' signs."
 
 
 def read_floor_motion(path: str | PathLike[str]) -> FloorMotion:
@@ -127,7 +129,3 @@ def _even_step_s(times_s: FloatArray, lines: list[int]) -> float:
             "the gap, or write the times with more digits"
         )
     return float(steps_s.mean())
-
-
-def recording_faults(motion: FloorMotion, period_s: float) -> Iterator[str]:
-    return motion._doubts(period_s)

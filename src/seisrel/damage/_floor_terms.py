@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from seisrel.damage._floor_motion import FloorMotion
+from seisrel.damage._floor_motion import FloorMotion, resampled_m
 from seisrel.damage._response import ramp
 from seisrel.errors import InputError, require_positive
 from seisrel.motions import TargetSpectrum
@@ -30,7 +30,7 @@ class FloorScales:
 
     def terms(self, motion: FloorMotion, reference_dt_s: float) -> tuple[float, float]:
         """The peak term x and the cumulative term y, which is a sum over steps of that length."""
-        moved_m = motion._every(reference_dt_s)
+        moved_m = resampled_m(motion, reference_dt_s)
         radii_m = np.linalg.norm(moved_m, axis=2)
         weights = _directions(moved_m, radii_m)
         # Eqs. 4.7 and 4.12: a blend, and no ellipse. With one axis it is the capacity itself.
@@ -92,48 +92,48 @@ class Structure:
     def indices(self) -> tuple[str, str]:
         return f"{self.axes + 1}D-1", f"{self.axes + 1}D-2"
 
-    def _scales(self, index: str, spectrum: TargetSpectrum) -> FloorScales:
-        """`spectrum` has a PGA of 1 g."""
-        by_model = index == self.indices[0]
-        periods_s = np.array(self.periods_s if by_model else self.shear_periods_s)
-        spectral_m = spectrum.at(periods_s) * _GRAVITY_M_S2 * (periods_s / (2 * math.pi)) ** 2
-        if by_model:
-            return FloorScales(
-                start_m=np.array(self.roof_yield_m),
-                end_m=np.array(self.roof_ultimate_m),
-                storeys_m=np.transpose(self.displacement_ductilities) * spectral_m,
-            )
-        return FloorScales(
-            start_m=np.zeros(self.axes),
-            end_m=self.overall_ductilities * spectral_m,
-            storeys_m=np.transpose(self.curvature_ductilities) * spectral_m,
-        )
 
-    def _peak_drift(self, motion: FloorMotion) -> float:
-        """Refuses a motion that cannot be this frame's."""
-        _, floors, axes = motion.displacements_m.shape
-        if (floors, axes) != (self.storeys, self.axes):
-            wanted = "along x and along y" if self.axes > 1 else "along the frame"
-            raise InputError(
-                f"the motion has {floors} floors and {axes} directions; give each of the "
-                f"{self.storeys} floors {wanted}"
-            )
-        if motion.dt_s > (longest_s := min(self.periods_s) / _SAMPLES_A_PERIOD):
-            raise InputError(
-                f"a step of {motion.dt_s:g} s cannot follow this frame's sway; give a record with "
-                f"a step under {longest_s:.2g} s"
-            )
-        if (still := np.ptp(motion.displacements_m, axis=0).max(axis=1) == 0).any():
-            raise InputError(f"floor {still.argmax() + 1} never moves; check its sensor and column")
-        sways_m = np.linalg.norm(np.diff(motion.displacements_m, axis=1, prepend=0), axis=2).max(
-            axis=0
+def floor_scales(structure: Structure, index: str, spectrum: TargetSpectrum) -> FloorScales:
+    """`spectrum` has a PGA of 1 g."""
+    by_model = index == structure.indices[0]
+    periods_s = np.array(structure.periods_s if by_model else structure.shear_periods_s)
+    spectral_m = spectrum.at(periods_s) * _GRAVITY_M_S2 * (periods_s / (2 * math.pi)) ** 2
+    if by_model:
+        return FloorScales(
+            start_m=np.array(structure.roof_yield_m),
+            end_m=np.array(structure.roof_ultimate_m),
+            storeys_m=np.transpose(structure.displacement_ductilities) * spectral_m,
         )
-        if (drifts := sways_m / self.storey_heights_m).max() > _LARGEST_DRIFT:
-            raise InputError(
-                f"storey {drifts.argmax() + 1} drifts by {drifts.max():.0%}; check the unit, and "
-                "that the displacements are from the ground"
-            )
-        return float(drifts.max())
+    return FloorScales(
+        start_m=np.zeros(structure.axes),
+        end_m=structure.overall_ductilities * spectral_m,
+        storeys_m=np.transpose(structure.curvature_ductilities) * spectral_m,
+    )
+
+
+def recorded_peak_drift(structure: Structure, motion: FloorMotion) -> float:
+    """The largest interstorey drift ratio. Refuses a motion that cannot be this frame's."""
+    _, floors, axes = motion.displacements_m.shape
+    if (floors, axes) != (structure.storeys, structure.axes):
+        wanted = "along x and along y" if structure.axes > 1 else "along the frame"
+        raise InputError(
+            f"the motion has {floors} floors and {axes} directions; give each of the "
+            f"{structure.storeys} floors {wanted}"
+        )
+    if motion.dt_s > (longest_s := min(structure.periods_s) / _SAMPLES_A_PERIOD):
+        raise InputError(
+            f"a step of {motion.dt_s:g} s cannot follow this frame's sway; give a record with "
+            f"a step under {longest_s:.2g} s"
+        )
+    if (still := np.ptp(motion.displacements_m, axis=0).max(axis=1) == 0).any():
+        raise InputError(f"floor {still.argmax() + 1} never moves; check its sensor and column")
+    sways_m = np.linalg.norm(np.diff(motion.displacements_m, axis=1, prepend=0), axis=2).max(axis=0)
+    if (drifts := sways_m / structure.storey_heights_m).max() > _LARGEST_DRIFT:
+        raise InputError(
+            f"storey {drifts.argmax() + 1} drifts by {drifts.max():.0%}; check the unit, and "
+            "that the displacements are from the ground"
+        )
+    return float(drifts.max())
 
 
 def shear_building_period_s(masses_t: Sequence[float], stiffnesses_kn_m: Sequence[float]) -> float:
@@ -141,11 +141,3 @@ def shear_building_period_s(masses_t: Sequence[float], stiffnesses_kn_m: Sequenc
     drifts = np.eye(len(masses_t)) - np.eye(len(masses_t), k=-1)
     root = np.sqrt(stiffnesses_kn_m)[:, None] * drifts / np.sqrt(masses_t)
     return float(2 * math.pi / np.linalg.svd(root, compute_uv=False).min())
-
-
-def floor_scales(structure: Structure, index: str, spectrum: TargetSpectrum) -> FloorScales:
-    return structure._scales(index, spectrum)
-
-
-def recorded_peak_drift(structure: Structure, motion: FloorMotion) -> float:
-    return structure._peak_drift(motion)
