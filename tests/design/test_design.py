@@ -125,9 +125,9 @@ def test_named_rules(rule, storeys, expected):
 
 def test_eurocode_8_by_hand():
     side_m = design_frame(brief()).frame.columns[1][0].depth_mm / 1000
-    walls_kn = 2 * 1.3 * 200 * 0.23 * (5 - side_m)
+    infill_kn = 2 * 1.3 * 200 * 0.23 * (5 - side_m)
     assert design_frame(brief(), "Eurocode8").scheme.factors == pytest.approx(
-        [1 + walls_kn / 163], abs=0.011
+        [1 + infill_kn / 163], abs=0.011
     )
     assert design_frame(brief(2), "Eurocode8").scheme.factors == (5,)
 

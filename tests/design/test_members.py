@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from seisrel.buildings import Bar, Section, Ties
-from seisrel.design._code import BeamActions, ColumnActions, Combination
+from seisrel.design._code import BeamActions, ColumnActions, LoadCombination
 from seisrel.design._codes import find_code
 from seisrel.design._codes.india import _is456
-from seisrel.design._interaction import SAGGING, bending_strength_knm, interaction
+from seisrel.design._interaction import SAGGING, bending_strength_knm, interaction_diagram
 from tests.support import beam, brief, column
 
 TIES = Ties(diameter_mm=8, spacing_mm=100)
@@ -72,7 +72,9 @@ def test_column_charts_of_sp_16(rows, inset, fck, p_over_fck, axial, moment):
     shares = np.array(rows) / sum(rows)
     levels_mm = np.linspace(inset, 1 - inset, len(shares)) * 600
     section = layered(600, 600, zip(levels_mm, shares * p_over_fck * fck * 3600, strict=True))
-    found = interaction(section, _is456.design_materials(fck, 415)).moment_at(axial * fck * 360)
+    found = interaction_diagram(section, _is456.design_materials(fck, 415)).moment_at(
+        axial * fck * 360
+    )
     # One reading is missed by 3.6%.
     assert found / (fck * 216) == pytest.approx(moment, rel=0.04 if moment == 0.07 else 0.03)
 
@@ -84,7 +86,7 @@ def test_a_column_by_hand():
     for 352.2 MPa; the upper displaces concrete at 11.2 MPa.
     """
     section = layered(300, 500, [(50, 1000), (450, 1000)])
-    curve = interaction(section, _is456.design_materials(25, 415))
+    curve = interaction_diagram(section, _is456.design_materials(25, 415))
     axial_kn = 678.8 + 341.0 - 352.2
     assert curve.moment_at(axial_kn) == pytest.approx(678.8 * 0.146 + 693.2 * 0.2, rel=0.003)
     assert curve.neutral_axis_at(axial_kn) == pytest.approx(250, rel=0.005)
@@ -109,7 +111,7 @@ def test_effective_lengths_of_known_end_conditions():
 def column_actions(code, **changes):
     actions = ColumnActions(
         brief=brief(code=code),
-        combinations=[Combination("1.5(D+E)", 1.5, 0, 1.5)],
+        combinations=[LoadCombination("1.5(D+E)", 1.5, 0, 1.5)],
         axial_kn=np.array([[1000.0] * 3]),
         moment_knm=np.array([[10.0] * 3]),
         shear_kn=np.array([[20.0] * 3]),
@@ -120,7 +122,7 @@ def column_actions(code, **changes):
         storey_stiffness_kn_m=1e5,
         contraflexure=np.full(3, 0.5),
         at_roof=False,
-        under_infill=False,
+        in_open_storey=False,
     )
     return replace(actions, **changes)
 
@@ -148,7 +150,7 @@ BEAM_KNM = 145.2
 def test_capacity_shear_of_a_beam_by_hand(code, concrete_kn):
     actions = BeamActions(
         brief=brief(code=code),
-        combinations=[Combination("1.5(D+L)", 1.5, 1.5)],
+        combinations=[LoadCombination("1.5(D+L)", 1.5, 1.5)],
         hogging_knm=np.zeros((1, 1)),
         sagging_knm=np.zeros((1, 1)),
         shear_kn=np.array([[50.0]]),
@@ -178,7 +180,7 @@ def test_confinement_and_capacity_shear_of_a_column_by_hand():
     hinged_kn = 1.4 * 2 * BEAM_KNM / 3.2
     assert checks("IS1893:2002", 400)["shear"].demand == pytest.approx(hinged_kn, rel=0.02)
     assert "confining leg" not in checks("IS1893:2002", 400, False)
-    assert "confining leg" in checks("IS1893:2002", 400, False, under_infill=True)
+    assert "confining leg" in checks("IS1893:2002", 400, False, in_open_storey=True)
     assert "confining leg" in checks("IS1893:2002", 400, False, contraflexure=np.full(3, 0.8))
 
 

@@ -75,8 +75,8 @@ def with_rigid_floors(grid, loads, held=False):
 
 
 def of_earthquake(found, axis, name):
-    shaken = found.along[axis]
-    return shaken.of_earthquake[[each.name for each in shaken.combinations].index(name)] / 1.5
+    effects = found.along[axis]
+    return effects.of_earthquake[[each.name for each in effects.combinations].index(name)] / 1.5
 
 
 def test_a_setback_building_has_the_forces_that_opensees_gives_it_with_rigid_floors():
@@ -101,8 +101,8 @@ def test_the_design_eccentricity_is_that_from_the_centre_of_rigidity():
 
 
 def test_weights_and_base_shears_by_hand():
-    walls = Faces(west=[[None], [BRICK]])
-    found = trial(space_brief(setbacks=TOWER, faces=walls))
+    panels = Faces(west=[[None], [BRICK]])
+    found = trial(space_brief(setbacks=TOWER, faces=panels))
     column_kn, beam_kn_m, wall_kn = 25 * 0.35**2 * 3.2, 25 * 0.3 * 0.375, 20 * 0.23 * 2.825 * 6
     first = 54 * (5 + 0.25 * 3) + 36 * beam_kn_m + (6 + 4) / 2 * column_kn + wall_kn / 2
     roof = 30 * 5 + 22 * beam_kn_m + 4 / 2 * column_kn + wall_kn / 2

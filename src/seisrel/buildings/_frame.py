@@ -112,12 +112,12 @@ class Frame:
 
     @cached_property
     def _infill_panels(self) -> tuple[InfillPanel, ...]:
-        walls = []
+        panels = []
         for storey, bay in self.infilled_bays():
             with located(f"infill of storey {storey + 1}, bay {bay + 1}"):
                 backbone, ends = self.infill_backbone(storey, bay), (bay, bay + 1)
-            walls.append(InfillPanel(storey, 0, self.bay_widths_m[bay], backbone, ends, ends))
-        return tuple(walls)
+            panels.append(InfillPanel(storey, 0, self.bay_widths_m[bay], backbone, ends, ends))
+        return tuple(panels)
 
     def clear_size_m(self, storey: int, bay: int) -> tuple[float, float]:
         """Length and height of a bay between the faces of its members.

@@ -1,4 +1,4 @@
-"""Members and walls as plane frames and buildings both describe them. Indices count from 0."""
+"""Members and infill panels, as plane and space frames both place them. Indices count from 0."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

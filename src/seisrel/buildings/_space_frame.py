@@ -127,7 +127,7 @@ class SpaceFrame:
 
     @cached_property
     def _infill_panels(self) -> tuple[InfillPanel, ...]:
-        return tuple(self._wall(*each) for each in face_panels(self.faces, self._grid))
+        return tuple(self._infill_panel(*each) for each in face_panels(self.faces, self._grid))
 
     def _columns(self, storey: int, loads_kn: dict[Point, float]) -> Iterator[PlacedMember]:
         height_m = self.storey_heights_m[storey]
@@ -158,7 +158,7 @@ class SpaceFrame:
                 ends_m=(self._place_m(storey + 1, first), self._place_m(storey + 1, second)),
             )
 
-    def _wall(self, storey: int, span: Span, panel: Panel) -> InfillPanel:
+    def _infill_panel(self, storey: int, span: Span, panel: Panel) -> InfillPanel:
         face, depth_mm = self._grid.face(storey, span), beam_section(self, storey, span).depth_mm
         inertia_mm4 = sum(each.inertia_mm4 for each in self._end_columns(storey, span)) / 2
         with located(f"infill of storey {storey + 1}, bay {span.bay + 1} of the {face} face"):

@@ -1,4 +1,4 @@
-"""A storey's drift capacities, from its pushover curve."""
+"""A storey's interstorey drift capacity at each limit state, from its pushover curve."""
 
 import math
 from collections.abc import Sequence
@@ -93,7 +93,7 @@ def storey_capacity(
         raise InputError("give one or more pushovers, all of the same storey")
     if not (len(errors) and all(0 < error < math.inf for error in errors)):
         raise InputError("the errors of a capacity model are factors; give numbers above zero")
-    used = [_share_of_rotation(frame, pushover, columns) for pushover in pushovers]
+    used = [_rotation_demand_over_capacity(frame, pushover, columns) for pushover in pushovers]
 
     def collapse_prevention(error: float) -> tuple[float, str]:
         limits = map(_collapse_prevention, pushovers, (share / error for share in used))
@@ -113,10 +113,10 @@ def storey_capacity(
     )
 
 
-def _share_of_rotation(
+def _rotation_demand_over_capacity(
     frame: AnyFrame, pushover: StoreyPushover, columns: ColumnCapacity | None
 ) -> FloatArray:
-    """At each step, of the column that has used most of its capacity."""
+    """Chord rotation over its ultimate value at each step, in the worst column."""
     frame, storey = turned_to(frame, pushover.axis), pushover.storey - 1
     capacities = [
         columns.rotations(frame, storey, column.place, axial_kn)

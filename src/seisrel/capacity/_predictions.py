@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seisrel.capacity._borg import borg_models
-from seisrel.capacity._earlier import earlier_models
+from seisrel.capacity._earlier_models import earlier_models
 from seisrel.capacity._model import CapacityModel
 from seisrel.capacity._variables import Variables
 from seisrel.errors import InputError, located, suggestion
@@ -47,7 +47,7 @@ def predict_capacities(
     for case, member in zip(members.index, members.to_dict("records"), strict=True):
         with located(f"case {case}"):
             check_member(member)
-    in_order, rows, beyond = _in_order(members), [], _beyond_every_model(members)
+    in_order, rows, beyond = _ordered_by_state(members), [], _outside_scope(members)
     for model in map(find_model, models or capacity_models()):
         values, reasons = model.medians(members), model.reasons(members)
         warnings = [[reason] if reason else [] for reason in reasons]
@@ -82,7 +82,7 @@ def predict_capacities(
     return pd.concat(rows).sort_index(kind="stable").reset_index(drop=True)
 
 
-def _beyond_every_model(members: pd.DataFrame) -> list[tuple[int, str]]:
+def _outside_scope(members: pd.DataFrame) -> list[tuple[int, str]]:
     v = Variables(members)
 
     def says(column: str, pattern: str) -> pd.Series:
@@ -100,7 +100,7 @@ def _beyond_every_model(members: pd.DataFrame) -> list[tuple[int, str]]:
     return [(row, text) for text, rows in beyond.items() for row in np.flatnonzero(rows).tolist()]
 
 
-def _in_order(members: pd.DataFrame) -> dict[str, FloatArray]:
+def _ordered_by_state(members: pd.DataFrame) -> dict[str, FloatArray]:
     running: dict[str, FloatArray] = {}
     for extreme, names in _SEQUENCES:
         values = extreme.accumulate([find_model(name).medians(members) for name in names])

@@ -54,7 +54,7 @@ def diagnosed_fit(
         "r_squared": float(1 - np.mean(residuals**2) / np.var(observed)),
         # Koenker's form, which does not assume normal residuals
         "breusch_pagan_p": stats.chi2.sf(
-            n * _explained(matrix, residuals**2), max(varying.sum(), 1)
+            n * _r_squared(matrix, residuals**2), max(varying.sum(), 1)
         ),
         "shapiro_wilk_p": stats.shapiro(residuals).pvalue,
         "share_within_two": np.mean(np.abs(standardised) <= 2),
@@ -72,7 +72,7 @@ def diagnosed_fit(
         )
     used = variables[[name for name in variables if {name, f"a_sl*{name}"} & set(design.columns)]]
     inflation = [
-        1 / (1 - _explained(np.delete(matrix, j, 1), matrix[:, j])) if varying[j] else math.nan
+        1 / (1 - _r_squared(np.delete(matrix, j, 1), matrix[:, j])) if varying[j] else math.nan
         for j in range(p)
     ]
     return Regression(
@@ -121,7 +121,7 @@ def information_criterion(residuals: FloatArray, penalty: float) -> float:
     return len(residuals) * math.log(max(float(np.mean(residuals**2)), 1e-300)) + penalty
 
 
-def _explained(matrix: FloatArray, values: FloatArray) -> float:
+def _r_squared(matrix: FloatArray, values: FloatArray) -> float:
     """R² about the mean, with a constant added to `matrix`."""
     with_constant = np.column_stack([np.ones(len(values)), matrix])
     return float(1 - np.mean(residuals_of(with_constant, values) ** 2) / np.var(values))

@@ -65,7 +65,7 @@ _DERIVED: Mapping[str, Callable[[Variables], FloatArray]] = {
     "conf": lambda v: v["a_rho_s"] * v["fyw_mpa"] / v["fc_mpa"],
     "energy_j": lambda v: v[f"energy_{v.state}_j"],
     "k_kn_per_m": lambda v: v[f"k_{v.state}_kn_per_m"],
-    # The thesis says kN·m, but its ranges need joules over lengths in m and a strength in MPa.
+    # Borg (2015) says kN·m, but his ranges need joules over lengths in m and a strength in MPa.
     "e_n": lambda v: 1e9 * v["energy_j"] / (v["b_mm"] * v["h_mm"] * v["s_mm"] * v["fc_mpa"]),
     "ek": lambda v: 1e6 * v["energy_j"] / (v["k_kn_per_m"] * v["ls_mm"] ** 2),
 }

@@ -2,7 +2,7 @@
 
 from seisrel.capacity._chord_rotation import column_rotation_capacity as column_rotation_capacity
 from seisrel.capacity._columns import member_row as member_row
-from seisrel.capacity._earlier import MONOTONIC as MONOTONIC
+from seisrel.capacity._earlier_models import MONOTONIC as MONOTONIC
 from seisrel.capacity._model import CapacityModel as CapacityModel
 from seisrel.capacity._predictions import (
     capacity_models as capacity_models,

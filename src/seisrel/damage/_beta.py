@@ -1,4 +1,4 @@
-"""Published expressions for the weight of energy, as Borg (2015, section 2) quotes them."""
+"""Published expressions for β, the weight of energy, as Borg (2015, section 2) quotes them."""
 
 import warnings
 

@@ -1,4 +1,4 @@
-"""From members' indices to those of storeys and of the building."""
+"""From members' (local) damage indices to the global ones of storeys and of the building."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""A building's pushover curve, and the energy under it."""
+"""A building's pushover (capacity) curve, and the energy under it."""
 
 from dataclasses import dataclass, field
 from os import PathLike

@@ -73,7 +73,7 @@ def fit_across(
 ) -> tuple[AcrossFrameRegression, dict[str, LeastSquares]]:
     """Stage 2, on the published predictors. Both tables have a row for each frame and soil."""
     chosen: Mapping[str, Sequence[str]] = {n: [*f] for n, f in PUBLISHED[index].factors.items()}
-    return _across(chosen, described, fitted, _ranges(described))
+    return _fit_stage_two(chosen, described, fitted, _ranges(described))
 
 
 def fit_power_laws(
@@ -89,14 +89,14 @@ def fit_power_laws(
     chosen = {name: ["constant"] for name in PUBLISHED[index].factors}
     for name in positive:
         errors = [
-            _error_on_new_frames(logs[["constant", *k]], targets[name], frames) for k in subsets
+            _cross_validation_error(logs[["constant", *k]], targets[name], frames) for k in subsets
         ]
         chosen[name] += subsets[int(np.argmin(errors))]
-    across, fits = _across(chosen, logs, targets, _ranges(described))
+    across, fits = _fit_stage_two(chosen, logs, targets, _ranges(described))
     return replace(across, is_power_law=True), fits
 
 
-def _error_on_new_frames(terms: pd.DataFrame, targets: pd.Series, frames: NDArray[Any]) -> float:
+def _cross_validation_error(terms: pd.DataFrame, targets: pd.Series, frames: NDArray[Any]) -> float:
     """The sum of squares when each frame, on all its soils, is left out in turn."""
     x, y, total = terms.to_numpy(float), targets.to_numpy(float), 0.0
     for is_out in (frames == frame for frame in np.unique(frames)):
@@ -105,7 +105,7 @@ def _error_on_new_frames(terms: pd.DataFrame, targets: pd.Series, frames: NDArra
     return total
 
 
-def _across(
+def _fit_stage_two(
     chosen: Mapping[str, Sequence[str]],
     terms: pd.DataFrame,
     targets: pd.DataFrame,

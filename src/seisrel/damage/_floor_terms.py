@@ -1,4 +1,4 @@
-"""The two terms of an index from floor displacements (Naskar 2023, chapters 3 and 4)."""
+"""The two terms of a damage index from floor displacements (Naskar 2023, chapters 3 and 4)."""
 
 import math
 from collections.abc import Sequence
@@ -32,7 +32,7 @@ class FloorScales:
         """The peak term x and the cumulative term y, which is a sum over steps of that length."""
         moved_m = resampled_m(motion, reference_dt_s)
         radii_m = np.linalg.norm(moved_m, axis=2)
-        weights = _directions(moved_m, radii_m)
+        weights = _direction_cosines(moved_m, radii_m)
         # Eqs. 4.7 and 4.12: a blend, and no ellipse. With one axis it is the capacity itself.
         start_m, end_m = weights[:, -1] @ self.start_m, weights[:, -1] @ self.end_m
         peak = (ramp(radii_m[:, -1] - start_m) / (end_m - start_m))[1:].max(initial=0)
@@ -42,7 +42,7 @@ class FloorScales:
         return float(peak), float(((steps_m**2).sum(axis=2) / scales_m**2).sum())
 
 
-def _directions(moved_m: FloatArray, radii_m: FloatArray) -> FloatArray:
+def _direction_cosines(moved_m: FloatArray, radii_m: FloatArray) -> FloatArray:
     """The sizes of each floor's direction cosines. At rest it keeps its last, or else x."""
     cosines = np.abs(moved_m) / radii_m.clip(1e-300)[:, :, None]
     cosines[0, radii_m[0] == 0, 0] = 1

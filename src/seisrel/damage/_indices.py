@@ -1,4 +1,4 @@
-"""Park and Ang's index and its variants, as Naskar (2023, Table 1.1) lists them.
+"""Park and Ang's damage index and its variants, as Naskar (2023, Table 1.1) lists them.
 
 A parameter's value does not carry over from one index to another.
 """
@@ -17,7 +17,7 @@ from seisrel.errors import InputError, require_between, suggestion
 _TINY = 1e-200
 
 
-class Parameter(NamedTuple):
+class IndexParameter(NamedTuple):
     """It lies from 0 to `upper`. `usual` centres its prior."""
 
     usual: float
@@ -34,7 +34,7 @@ class DamageIndex:
 
     name: str
     formula: Callable[..., Any] = field(repr=False)
-    parameters: Mapping[str, Parameter]
+    parameters: Mapping[str, IndexParameter]
 
 
 _INDICES: dict[str, DamageIndex] = {}
@@ -52,7 +52,7 @@ def damage_index(
     def register(formula: Callable[..., Any]) -> DamageIndex:
         if name in _INDICES:
             raise InputError(f"there is an index '{name}' already; choose another name")
-        bounds = {key: Parameter(*given) for key, given in parameters.items()}
+        bounds = {key: IndexParameter(*given) for key, given in parameters.items()}
         _INDICES[name] = DamageIndex(name, formula, bounds)
         return _INDICES[name]
 

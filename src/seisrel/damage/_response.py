@@ -1,4 +1,4 @@
-"""What a member went through, and what it can take."""
+"""A member's deformation and hysteretic energy demands, and its capacities."""
 
 from dataclasses import dataclass
 from typing import Any

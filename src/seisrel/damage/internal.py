@@ -1,6 +1,10 @@
 """What seisrel's other packages need of this one. None of it is promised to users."""
 
 from seisrel.damage._building import index_by_members as index_by_members
+from seisrel.damage._capacity_spectrum import (
+    PerformancePoint as PerformancePoint,
+    check_behaviour as check_behaviour,
+)
 from seisrel.damage._floor_coefficients import (
     PUBLISHED as PUBLISHED,
     SCALES as SCALES,
@@ -24,9 +28,5 @@ from seisrel.damage._floor_terms import (
     shear_building_period_s as shear_building_period_s,
 )
 from seisrel.damage._indices import find_index as find_index
-from seisrel.damage._performance import (
-    PerformancePoint as PerformancePoint,
-    check_behaviour as check_behaviour,
-)
 from seisrel.damage._pushover import STEP_NOTE as STEP_NOTE
 from seisrel.damage._scales import state_starts as state_starts

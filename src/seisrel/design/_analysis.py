@@ -28,7 +28,7 @@ class LinearFrame:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Forces:
+class MemberForces:
     """The first two axes are load cases and storeys, and the third is lines or bays.
 
     Columns are positive in compression, and beams in sagging. A fourth axis holds the two ends:
@@ -45,7 +45,7 @@ class Forces:
 
 def analyse(
     frame: LinearFrame, beams_kn_m: FloatArray, joints_kn: FloatArray, lateral_kn: FloatArray
-) -> Forces:
+) -> MemberForces:
     """Downward loads are cases × storeys × bays, and × lines; lateral ones, cases × storeys."""
     heights_m, widths_m = np.array(frame.storey_heights_m), np.array(frame.bay_widths_m)
     cases, storeys, lines = joints_kn.shape
@@ -78,17 +78,17 @@ def analyse(
     loads[:, dofs[1:, :, 1]] -= joints_kn
     loads[:, dofs[1:, :, 0]] += lateral_kn[:, :, None] / lines
 
-    free, moves = slice(3 * lines, None), np.zeros_like(loads)
-    moves[:, free] = np.linalg.solve(stiffness[free, free], loads[:, free].T).T
-    on_columns = np.einsum("slij,cslj->csli", columns @ _UPRIGHT, moves[:, column_dofs])
-    on_beams = np.einsum("sbij,csbj->csbi", beams, moves[:, beam_dofs]) + fixed_end
-    return Forces(
+    free, displacements = slice(3 * lines, None), np.zeros_like(loads)
+    displacements[:, free] = np.linalg.solve(stiffness[free, free], loads[:, free].T).T
+    on_columns = np.einsum("slij,cslj->csli", columns @ _UPRIGHT, displacements[:, column_dofs])
+    on_beams = np.einsum("sbij,csbj->csbi", beams, displacements[:, beam_dofs]) + fixed_end
+    return MemberForces(
         column_axial_kn=on_columns[..., 0],
         column_shear_kn=on_columns[..., 1],
         column_moments_knm=on_columns[..., [2, 5]] * [-1, 1],
         beam_shears_kn=on_beams[..., [1, 4]] * [1, -1],
         beam_moments_knm=on_beams[..., [2, 5]] * [-1, 1],
-        drifts=np.diff(moves[:, dofs[..., 0]].mean(axis=2), axis=1) / heights_m,
+        drifts=np.diff(displacements[:, dofs[..., 0]].mean(axis=2), axis=1) / heights_m,
     )
 
 
@@ -106,13 +106,13 @@ def _local_stiffness(
     modulus_kpa = frame.modulus_mpa * KPA_PER_MPA
     area_m2 = np.array([[each.area_mm2 for each in row] for row in sections]) * M_PER_MM**2
     inertia_m4 = np.array([[each.inertia_mm4 for each in row] for row in sections]) * M_PER_MM**4
-    return bar_stiffness(modulus_kpa * area_m2, factor * modulus_kpa * inertia_m4, lengths_m)
+    return element_stiffness(modulus_kpa * area_m2, factor * modulus_kpa * inertia_m4, lengths_m)
 
 
-def bar_stiffness(
+def element_stiffness(
     axial_kn: FloatArray, bending_knm2: FloatArray, lengths_m: FloatArray
 ) -> FloatArray:
-    """From E·A and E·I, for the stretch, sway and turn of each end."""
+    """From E·A and E·I, for the axial and transverse displacement and the rotation of each end."""
     axial, turn = axial_kn / lengths_m, bending_knm2 / lengths_m
     couple, sway, zero = 6 * turn / lengths_m, 12 * turn / lengths_m**2, 0 * turn
     matrix = [

@@ -1,4 +1,4 @@
-"""What an engineer is given to design from."""
+"""The design brief: the geometry, loads, grades and site that an engineer designs from."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -153,7 +153,7 @@ class DesignBrief:
         return sorted({storey for storey, _ in under - filled})
 
     def _filled(self) -> set[tuple[int, int]]:
-        """Each storey and axis that has a wall."""
+        """Each storey and axis that has an infill panel."""
         if self.bay_widths_y_m:
             return {(storey, span.axis) for storey, span, _ in face_panels(self.faces, self._grid)}
         return {(storey, 0) for storey, row in enumerate(self.infill) if any(row)}

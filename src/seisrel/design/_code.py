@@ -1,4 +1,4 @@
-"""What a design code must supply, and what it is given to work with."""
+"""What a design code must supply, and the member actions that it is given to check."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -43,7 +43,7 @@ class DepthLimit:
 
 
 @dataclass(frozen=True)
-class Step:
+class CalculationStep:
     """One line of a calculation."""
 
     quantity: str
@@ -52,14 +52,16 @@ class Step:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Earthquake:
+class EquivalentStaticLoads:
+    """A code's lateral forces, from the ground up, with the calculation that gave them."""
+
     period_s: float
     floor_forces_kn: tuple[float, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[CalculationStep, ...]
 
 
 @dataclass(frozen=True)
-class Combination:
+class LoadCombination:
     """Load factors. The live load stands on `loaded_bays` (from 0), or without them on all."""
 
     name: str
@@ -74,7 +76,7 @@ class BeamActions:
     """On one floor's beams. Factored arrays are combinations × bays; the others, one a bay."""
 
     brief: DesignBrief
-    combinations: Sequence[Combination]
+    combinations: Sequence[LoadCombination]
     hogging_knm: FloatArray
     sagging_knm: FloatArray
     shear_kn: FloatArray
@@ -99,7 +101,7 @@ class ColumnActions:
     """
 
     brief: DesignBrief
-    combinations: Sequence[Combination]
+    combinations: Sequence[LoadCombination]
     axial_kn: FloatArray
     moment_knm: FloatArray
     shear_kn: FloatArray
@@ -110,7 +112,7 @@ class ColumnActions:
     storey_stiffness_kn_m: float
     contraflexure: FloatArray
     at_roof: bool | NDArray[np.bool_]
-    under_infill: bool
+    in_open_storey: bool
     cross_moment_knm: FloatArray | None = None
     beams_meeting: tuple[FloatArray, FloatArray] | None = None
     names: Sequence[str] = ()
@@ -165,12 +167,14 @@ class Code(ABC):
         """The part of each floor's live load that counts as seismic weight."""
 
     @abstractmethod
-    def earthquake(self, brief: DesignBrief, weights_kn: FloatArray) -> Earthquake | None: ...
+    def earthquake(
+        self, brief: DesignBrief, weights_kn: FloatArray
+    ) -> EquivalentStaticLoads | None: ...
 
     @abstractmethod
-    def combinations(self, brief: DesignBrief, live_over_dead: float) -> list[Combination]: ...
+    def combinations(self, brief: DesignBrief, live_over_dead: float) -> list[LoadCombination]: ...
 
-    def torsions(self) -> dict[str, tuple[float, float, float]]:
+    def design_eccentricities(self) -> dict[str, tuple[float, float, float]]:
         """The places of a floor's force, each as shares of three analyses.
 
         These are the force on floors that cannot twist, the force at the centre of mass, and a
@@ -181,7 +185,7 @@ class Code(ABC):
 
     @abstractmethod
     def drift_checks(self, drift: float) -> Iterator[Check]:
-        """On a storey's drift under the unfactored earthquake."""
+        """On an interstorey drift ratio under the unfactored earthquake."""
 
     @abstractmethod
     def beam_checks(self, actions: BeamActions, section: Section) -> Iterator[Check]: ...

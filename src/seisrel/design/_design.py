@@ -9,8 +9,8 @@ from seisrel.buildings import AnyFrame, Frame, Section, SpaceFrame
 from seisrel.design._brief import DesignBrief
 from seisrel.design._code import Check
 from seisrel.design._codes import find_code
-from seisrel.design._schemes import Scheme, Unmagnified, apply_rule
-from seisrel.design._sizing import Factors, magnified, members, unmagnified
+from seisrel.design._schemes import Scheme, UnmagnifiedDesign, apply_rule
+from seisrel.design._sizing import MultiplicationFactors, magnified, member_groups, unmagnified
 from seisrel.design._trial import AnyTrial
 from seisrel.errors import InputError
 
@@ -63,7 +63,8 @@ def design_frame(
     if isinstance(scheme, str):
         base = design_frame(brief)
         scheme, basis = apply_rule(
-            scheme, Unmagnified(brief=brief, frame=base.frame, floor_forces_kn=base.floor_forces_kn)
+            scheme,
+            UnmagnifiedDesign(brief=brief, frame=base.frame, floor_forces_kn=base.floor_forces_kn),
         )
     if beams not in (None, scheme.beams):
         scheme = replace(scheme, beams=not scheme.beams)
@@ -71,16 +72,16 @@ def design_frame(
             "; here on beams too" if scheme.beams else "; here on the columns alone"
         )
     of_columns = scheme.by_storey(brief.storeys)
-    factors = Factors(
+    factors = MultiplicationFactors(
         columns=of_columns, beams=of_columns if scheme.beams else (1.0,) * brief.storeys
     )
     trial = magnified(trial, factors)
 
     sections, checks = [], {}
-    for member, section in members(trial, factors):
-        detailed, checks[member.name] = member.detailed(section)
+    for group, section in member_groups(trial, factors):
+        detailed, checks[group.name] = group.detailed(section)
         sections.append(detailed)
-        notes += member.notes(section)
+        notes += group.notes(section)
     if drifts := [
         replace(check, name=f"{check.name} of storey {storey}")
         for storey, drift in enumerate(trial.drifts.tolist(), start=1)

@@ -1,4 +1,4 @@
-"""A section's strength under axial force and bending, by strain compatibility."""
+"""A section's axial force-moment (P-M) interaction diagram, by strain compatibility."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -36,7 +36,7 @@ class Materials:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Interaction:
+class InteractionDiagram:
     """Compression is positive, and moments are about the middle of the section."""
 
     axial_kn: FloatArray
@@ -52,7 +52,9 @@ class Interaction:
 
 
 @lru_cache(maxsize=8192)
-def interaction(section: Section, materials: Materials, bending: int = SAGGING) -> Interaction:
+def interaction_diagram(
+    section: Section, materials: Materials, bending: int = SAGGING
+) -> InteractionDiagram:
     depth_mm = section.depth_mm
     neutral_mm = (_DEPTHS * depth_mm)[:, None]
     compressed_mm = np.minimum(neutral_mm, depth_mm)
@@ -73,7 +75,7 @@ def interaction(section: Section, materials: Materials, bending: int = SAGGING) 
         materials.steel_stress_mpa(bar_strains) - materials.concrete_stress_mpa(bar_strains)
     )
     moment_nmm = (concrete_n * (depth_mm / 2 - concrete_at_mm)).sum(axis=1)
-    return Interaction(
+    return InteractionDiagram(
         axial_kn=np.maximum.accumulate(concrete_n.sum(axis=1) + bars_n.sum(axis=1)) / 1e3,
         moment_knm=(moment_nmm + bars_n @ (bending * levels_mm)) / 1e6,
         neutral_axis_mm=neutral_mm.ravel(),
@@ -81,7 +83,7 @@ def interaction(section: Section, materials: Materials, bending: int = SAGGING) 
 
 
 def bending_strength_knm(section: Section, materials: Materials, bending: int) -> float:
-    return float(interaction(section, materials, bending).moment_at(0.0))
+    return float(interaction_diagram(section, materials, bending).moment_at(0.0))
 
 
 def tension_steel(section: Section, bending: int) -> tuple[float, float]:

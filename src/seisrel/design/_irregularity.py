@@ -10,8 +10,8 @@ import numpy as np
 from seisrel.buildings import AnyFrame, Frame, SpaceFrame
 from seisrel.buildings.internal import beam_section, columns_of, infill_panels, plan_grid, turned_to
 from seisrel.design._analysis import LinearFrame, analyse, storey_stiffness_kn_m
-from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction
-from seisrel.design._space_analysis import LinearBuilding
+from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction_diagram
+from seisrel.design._space_analysis import LinearSpaceFrame
 from seisrel.units import FloatArray
 
 # IS 1893:2016 cl. 6.4.3.1; ACI 318 has the same.
@@ -63,10 +63,11 @@ def storey_regularity(frame: AnyFrame, axis: str = "x") -> list[StoreyRegularity
     """
     frame = turned_to(frame, axis)
     strength = np.array([_columns_kn(frame, storey) for storey in range(frame.storeys)])
-    for wall in infill_panels(frame):
-        strength[wall.storey] += wall.backbone.forces_kn[1] * (wall.axis == 0)
+    for panel in infill_panels(frame):
+        strength[panel.storey] += panel.backbone.forces_kn[1] * (panel.axis == 0)
     secants_kn_m = [
-        w.backbone.forces_kn[1] / w.backbone.displacements_m[1] for w in infill_panels(frame)
+        panel.backbone.forces_kn[1] / panel.backbone.displacements_m[1]
+        for panel in infill_panels(frame)
     ]
     lateral_kn = frame.floor_levels_m[1:] * frame.floor_weights_kn
     if isinstance(frame, Frame):
@@ -112,7 +113,7 @@ def _plane_drifts(frame: Frame, secants_kn_m: list[float], lateral_kn: FloatArra
 def _space_drifts(
     frame: SpaceFrame, secants_kn_m: list[float], lateral_kn: FloatArray
 ) -> FloatArray:
-    linear = LinearBuilding(
+    linear = LinearSpaceFrame(
         plan_grid(frame),
         (
             lambda storey, point: frame.columns[storey][point[0]][point[1]],
@@ -122,8 +123,8 @@ def _space_drifts(
         _CRACKED,
         list(zip(infill_panels(frame), secants_kn_m, strict=True)),
     )
-    moves = linear.solve(linear.lateral(lateral_kn, 0)[None], held=True)[0]
-    return np.asarray(linear.corner_drifts(moves, 0)[0].mean(axis=0))
+    displacements = linear.solve(linear.lateral(lateral_kn, 0)[None], held=True)[0]
+    return np.asarray(linear.corner_drifts(displacements, 0)[0].mean(axis=0))
 
 
 def _columns_kn(frame: AnyFrame, storey: int) -> float:
@@ -134,7 +135,7 @@ def _columns_kn(frame: AnyFrame, storey: int) -> float:
         steel_mpa=(actual.fy_mpa,),
     )
     return sum(
-        float(interaction(column.section, materials, bending).moment_at(column.load_kn))
+        float(interaction_diagram(column.section, materials, bending).moment_at(column.load_kn))
         / column.clear_m
         for column in columns_of(frame, storey)
         for bending in (SAGGING, HOGGING)

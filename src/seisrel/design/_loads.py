@@ -14,7 +14,7 @@ CONCRETE_KN_M3 = 25.0  # IS 456:2000 cl. 19.2.1
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Loads:
+class GravityLoads:
     """One row a floor. `dead_kn_m` has a value a bay; `column_kn` is the weight of one column."""
 
     dead_kn_m: FloatArray
@@ -29,7 +29,7 @@ def gravity_loads(
     columns: Sequence[Section],
     beams: Sequence[Section],
     live_shares: Sequence[float],
-) -> Loads:
+) -> GravityLoads:
     """`columns` and `beams` hold one section a storey."""
     widths_m, length_m = np.array(brief.bay_widths_m), sum(brief.bay_widths_m)
     assert brief.tributary_width_m is not None
@@ -42,12 +42,12 @@ def gravity_loads(
     else:
         floor_kn_m = brief.dead_load_kn_m2 * brief.tributary_width_m + weights_kn_m(beams)
         column_kn = weights_kn_m(columns) * brief.storey_heights_m
-        walls_kn_m = _walls_kn_m(brief, beams)
-        # A wall stands on the beam below it, but its mass is shared by the floors on both sides.
-        dead_kn_m = floor_kn_m[:, None] + np.vstack([walls_kn_m[1:], np.zeros(brief.bays)])
-        storey_kn = walls_kn_m @ widths_m + (brief.bays + 1) * column_kn
+        infill_kn_m = _infill_weights_kn_m(brief, beams)
+        # A panel stands on the beam below it, but the floors above and below share its mass.
+        dead_kn_m = floor_kn_m[:, None] + np.vstack([infill_kn_m[1:], np.zeros(brief.bays)])
+        storey_kn = infill_kn_m @ widths_m + (brief.bays + 1) * column_kn
         weights_kn = floor_kn_m * length_m + on_floors_kn(storey_kn) + counted_kn
-    return Loads(
+    return GravityLoads(
         dead_kn_m=dead_kn_m,
         live_kn_m=live_kn_m,
         column_kn=column_kn,
@@ -73,7 +73,7 @@ def check_heavier_than_live(weights_kn: FloatArray, counted_kn: FloatArray) -> N
         )
 
 
-def wall_kn_m(
+def panel_weight_kn_m(
     brief: DesignBrief, panel: Panel, storey: int, beam: Section, width_m: float
 ) -> float:
     height_m = brief.storey_heights_m[storey] - beam.depth_mm * M_PER_MM
@@ -85,10 +85,12 @@ def weights_kn_m(sections: Sequence[Section]) -> FloatArray:
     return np.array([CONCRETE_KN_M3 * section.area_mm2 * M_PER_MM**2 for section in sections])
 
 
-def _walls_kn_m(brief: DesignBrief, beams: Sequence[Section]) -> FloatArray:
-    walls_kn_m = np.zeros((brief.storeys, brief.bays))
+def _infill_weights_kn_m(brief: DesignBrief, beams: Sequence[Section]) -> FloatArray:
+    infill_kn_m = np.zeros((brief.storeys, brief.bays))
     for storey, row in enumerate(brief.infill):
         for bay, (panel, width_m) in enumerate(zip(row, brief.bay_widths_m, strict=True)):
             if panel:
-                walls_kn_m[storey, bay] = wall_kn_m(brief, panel, storey, beams[storey], width_m)
-    return walls_kn_m
+                infill_kn_m[storey, bay] = panel_weight_kn_m(
+                    brief, panel, storey, beams[storey], width_m
+                )
+    return infill_kn_m

@@ -13,14 +13,14 @@ import numpy as np
 from seisrel.buildings import Section, Ties
 from seisrel.design import _catalogue
 from seisrel.design._code import Check
-from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction
+from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction_diagram
 from seisrel.design._trial import AnyTrial
 from seisrel.errors import InputError
 
 SHALLOWEST_BEAM_MM = 250.0
 
 
-class Member(ABC):
+class MemberGroup(ABC):
     """The members that share a section, with the actions on them."""
 
     name: str
@@ -91,8 +91,8 @@ class Member(ABC):
         if depth_mm < self.limit_mm:
             return self.enlarged(depth_mm)
         # The section that comes nearest to passing shows what stands in the way.
-        worst = (max(self.failures(section), key=_overload) for section in eligible())
-        raise self.refusal(min(worst, key=_overload, default=None))
+        worst = (max(self.failures(section), key=_utilisation) for section in eligible())
+        raise self.refusal(min(worst, key=_utilisation, default=None))
 
     def enlarged(self, depth_mm: float) -> Section:
         return self.candidates(min(depth_mm + _catalogue.SIZE_STEP_MM, self.limit_mm))[-1]
@@ -130,7 +130,7 @@ class Member(ABC):
         return replace(section, ties=middle, end_ties=None if ends == middle else ends), checks
 
 
-class Beams(Member):
+class FloorBeams(MemberGroup):
     limit_key = "deepest_beam_mm"
 
     def __init__(self, trial: AnyTrial, storey: int, factor: float) -> None:
@@ -184,7 +184,7 @@ class Beams(Member):
         return _carries_as_much(section, than, self._code.materials(self._brief), False)
 
 
-class Columns(Member):
+class StoreyColumns(MemberGroup):
     limit_key = "largest_column_mm"
 
     def __init__(
@@ -215,14 +215,14 @@ class Columns(Member):
 def _carries_as_much(section: Section, other: Section, materials: Materials, column: bool) -> bool:
     """In both senses of bending, and for a column at every compression that `other` can bear."""
     for bending in (SAGGING, HOGGING):
-        new, old = (interaction(each, materials, bending) for each in (section, other))
+        new, old = (interaction_diagram(each, materials, bending) for each in (section, other))
         loads_kn = np.linspace(0, old.axial_kn[-1], 50) if column else 0.0
         if (new.moment_at(loads_kn) < old.moment_at(loads_kn) - 1e-9).any():
             return False
     return True
 
 
-def _overload(check: Check) -> float:
+def _utilisation(check: Check) -> float:
     return check.demand / check.capacity if check.capacity > 0 else math.inf
 
 

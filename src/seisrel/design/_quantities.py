@@ -83,8 +83,8 @@ def member_quantities(
     ends_m = min(ends_m, length_m)
     steel_mm2_m = (
         section.steel_area_mm2 * bars_m
-        + _smeared_mm2(section, section.hinge_ties) * ends_m
-        + _smeared_mm2(section, section.ties) * (length_m - ends_m)
+        + _smeared_ties_mm2(section, section.hinge_ties) * ends_m
+        + _smeared_ties_mm2(section, section.ties) * (length_m - ends_m)
     )
     return (
         section.area_mm2 * M_PER_MM**2 * length_m,
@@ -93,7 +93,7 @@ def member_quantities(
     )
 
 
-def _smeared_mm2(section: Section, ties: Ties) -> float:
+def _smeared_ties_mm2(section: Section, ties: Ties) -> float:
     """The volume of ties in a unit length. The hoop and each cross-tie have two hooks."""
     width_mm, depth_mm = core_size_mm(section, ties)
     pieces = ties.legs_along_depth + ties.legs_along_width - 3

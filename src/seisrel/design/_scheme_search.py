@@ -1,6 +1,7 @@
-"""Which schemes to screen, and which to confirm. It knows nothing of files or solvers.
+"""The search for the cheapest multiplication factors that meet a target reliability index.
 
-A fast index only steers the search. Whether a scheme meets the target is settled by its fibre one.
+It chooses which schemes to screen and which to confirm, and knows nothing of files or solvers. The
+fast model's index only steers it. Whether a scheme meets the target is settled by the fibre model.
 """
 
 import math
@@ -25,7 +26,7 @@ _FIRST_SHARE = 2 / 3
 
 @dataclass(frozen=True, kw_only=True)
 class Rating:
-    """`shares` are each storey's part in the risk."""
+    """A reliability index and its interval. `shares` are each storey's part in the risk."""
 
     index: float
     lower: float
@@ -45,7 +46,7 @@ class Evaluator(Protocol):
 
 
 def on_front(costs: Sequence[float], indices: Sequence[float]) -> list[bool]:
-    """Whether no other point is as cheap and as safe, and better in one. NaN is on no front."""
+    """Whether each point is on the Pareto front of low cost and high index. NaN is on no front."""
     points = list(zip(costs, indices, strict=True))
     return [
         not math.isnan(index)
@@ -66,11 +67,11 @@ class Search:
     costs: dict[Scheme, float] = field(default_factory=dict)
     fast: dict[Scheme, Rating | None] = field(default_factory=dict)
     fibre: dict[Scheme, Rating | None] = field(default_factory=dict)
-    _tip: Scheme = field(default_factory=Scheme)
+    _top_of_climb: Scheme = field(default_factory=Scheme)
 
     def run(self, references: Sequence[Scheme], *, candidates: int, finalists: int) -> None:
         """The references are screened and confirmed besides, and give the first anchors."""
-        self._screen(self._tip)
+        self._screen(self._top_of_climb)
         anchors = [same for scheme in references if (same := self._priced(scheme))]
         for scheme in anchors:
             self._screen(scheme)
@@ -105,19 +106,19 @@ class Search:
         return own.index + (float(np.average(shifts, weights=weights)) if shifts else 0.0)
 
     def _finalist(self, budget: int, *, last: bool) -> Scheme | None:
-        """The cheapest hope of meeting the target, or else of clearing it by a whole interval."""
+        """The cheapest scheme likely to meet the target, or else to clear it by an interval."""
         ceiling = self._cheapest(list(self._meeting()))
         self._explore(self.target, ceiling, budget)
-        if likely := self._hope(self.target, ceiling):
+        if likely := self._cheapest_contender(self.target, ceiling):
             return likely
-        best = max(map(self.anchored, self._hopes(ceiling)), default=-math.inf)
+        best = max(map(self.anchored, self._contenders(ceiling)), default=-math.inf)
         near = None
         if best >= self.target - DOUBT:
-            near = self._hope(max(best - _ALIKE, self.target - DOUBT), ceiling)
+            near = self._cheapest_contender(max(best - _ALIKE, self.target - DOUBT), ceiling)
         if not self._meeting():
             # So that the safest scheme is reported by its fibre index too.
             highest = max((each.index for each in self.fibre.values() if each), default=-math.inf)
-            return near or (self._hope(best, ceiling) if best > highest else None)
+            return near or (self._cheapest_contender(best, ceiling) if best > highest else None)
         # A scheme beyond doubt is worth more than one more long shot.
         return (self._clearing(budget) or near) if last else (near or self._clearing(budget))
 
@@ -129,18 +130,18 @@ class Search:
         wanted = self.target + answer.index - answer.lower
         ceiling = self._cheapest([s for s, each in met.items() if each.lower >= self.target])
         self._explore(wanted, ceiling, budget)
-        return self._hope(wanted, ceiling)
+        return self._cheapest_contender(wanted, ceiling)
 
     def _meeting(self) -> dict[Scheme, Rating]:
         return {s: each for s, each in self.fibre.items() if each and each.index >= self.target}
 
-    def _hope(self, wanted: float, ceiling: float) -> Scheme | None:
-        enough = (scheme for scheme in self._hopes(ceiling) if self.anchored(scheme) >= wanted)
+    def _cheapest_contender(self, wanted: float, ceiling: float) -> Scheme | None:
+        enough = (scheme for scheme in self._contenders(ceiling) if self.anchored(scheme) >= wanted)
         return min(enough, key=self.costs.__getitem__, default=None)
 
-    def _hopes(self, ceiling: float) -> list[Scheme]:
-        """The unconfirmed schemes on the front that cost under `ceiling`."""
-        schemes = self._standing()
+    def _contenders(self, ceiling: float) -> list[Scheme]:
+        """The unconfirmed schemes on the Pareto front that cost under `ceiling`."""
+        schemes = self._analysed()
         front = on_front([self.costs[s] for s in schemes], [self.anchored(s) for s in schemes])
         return [
             scheme
@@ -151,7 +152,7 @@ class Search:
     def _explore(self, wanted: float, ceiling: float, budget: int) -> None:
         """Climb until a scheme reaches `wanted`, and then try only cheaper ones."""
         while len(self.fast) < budget:
-            enough = [s for s in self._standing() if self.anchored(s) >= wanted]
+            enough = [s for s in self._analysed() if self.anchored(s) >= wanted]
             limit = min(ceiling, self._cheapest(enough))
             scheme = self._climb(wanted, limit) or self._neighbour(limit)
             if scheme is None:
@@ -160,23 +161,25 @@ class Search:
 
     def _climb(self, wanted: float, ceiling: float) -> Scheme | None:
         """Raise the weakest storey, even through a dip: failure may only have moved upstairs."""
-        while not (index := self.anchored(self._tip)) >= wanted:
-            shares = self._shares(self._tip)
+        while not (index := self.anchored(self._top_of_climb)) >= wanted:
+            shares = self._shares(self._top_of_climb)
             order = sorted(range(self.storeys), key=lambda storey: -shares[storey])
             moves = [[storey] for storey in order]
             if index + _GAIN_A_STEP < wanted < math.inf:
                 moves.insert(0, [s for s in order if shares[s] >= max(shares) / 2])
-            higher = next(filter(None, (self._moved(self._tip, each, 1) for each in moves)), None)
+            higher = next(
+                filter(None, (self._moved(self._top_of_climb, each, 1) for each in moves)), None
+            )
             if higher is None or self.costs[higher] >= ceiling or not self._rises(higher):
                 return None
-            self._tip = higher
+            self._top_of_climb = higher
             if higher not in self.fast:
                 return higher
         return None
 
     def _rises(self, scheme: Scheme) -> bool:
         """The same members may be known by lower factors, and the climb must not go round."""
-        return bool(self._vector(scheme).sum() > self._vector(self._tip).sum())
+        return bool(self._vector(scheme).sum() > self._vector(self._top_of_climb).sum())
 
     def _neighbour(self, ceiling: float) -> Scheme | None:
         """The most promising new scheme a step from a screened one. Designs are made as needed."""
@@ -223,7 +226,7 @@ class Search:
         if scheme not in self.fibre:
             self.fibre[scheme] = self.evaluator.confirm(scheme)
 
-    def _standing(self) -> list[Scheme]:
+    def _analysed(self) -> list[Scheme]:
         """The screened schemes, but for any whose analyses failed."""
         return [s for s, fast in self.fast.items() if fast and self.fibre.get(s, fast)]
 

@@ -1,4 +1,4 @@
-"""Multiplication factors on the earthquake's forces, storey by storey."""
+"""Multiplication factors (MF) on the earthquake's forces, storey by storey."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -50,7 +50,7 @@ class Scheme:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Unmagnified:
+class UnmagnifiedDesign:
     """What a rule may depend on: the brief, and the frame designed with no factor."""
 
     brief: DesignBrief
@@ -58,25 +58,25 @@ class Unmagnified:
     floor_forces_kn: Sequence[float]
 
 
-def apply_rule(name: str, base: Unmagnified) -> tuple[Scheme, str]:
+def apply_rule(name: str, base: UnmagnifiedDesign) -> tuple[Scheme, str]:
     """The scheme that a named rule gives for this building, and how it arose."""
     if name not in SCHEME_RULES:
         raise InputError(f"there is no scheme '{name}'; {suggestion(name, SCHEME_RULES)}")
     return SCHEME_RULES[name](base)
 
 
-def _is_1893(base: Unmagnified) -> tuple[Scheme, str]:
+def _is_1893(base: UnmagnifiedDesign) -> tuple[Scheme, str]:
     return (
         _on(base, _open(base), 2.5, beams=True),
         "IS 1893:2002 cl. 7.10.3(a): 2.5 on the columns and beams of the open storey",
     )
 
 
-def _bulgaria(base: Unmagnified) -> tuple[Scheme, str]:
+def _bulgaria(base: UnmagnifiedDesign) -> tuple[Scheme, str]:
     return _on(base, _open(base), 3.0), "Bulgarian code of 1987: 3 on the open storey"
 
 
-def _si_413(base: Unmagnified) -> tuple[Scheme, str]:
+def _si_413(base: UnmagnifiedDesign) -> tuple[Scheme, str]:
     reduction = base.brief.response_reduction
     return (
         _on(base, _with_neighbours(base), max(0.6 * reduction, 1)),
@@ -84,7 +84,7 @@ def _si_413(base: Unmagnified) -> tuple[Scheme, str]:
     )
 
 
-def _scarlet(base: Unmagnified) -> tuple[Scheme, str]:
+def _scarlet(base: UnmagnifiedDesign) -> tuple[Scheme, str]:
     factor = float(np.interp(base.brief.storeys, _SCARLET_STOREYS, _SCARLET_FACTORS))
     return (
         _on(base, _with_neighbours(base), factor),
@@ -93,11 +93,11 @@ def _scarlet(base: Unmagnified) -> tuple[Scheme, str]:
     )
 
 
-def _eurocode_8(base: Unmagnified) -> tuple[Scheme, str]:
-    walls_kn = np.zeros(base.frame.storeys)
-    for wall in infill_panels(require_plane(base.frame, "the Eurocode8 rule")):
-        walls_kn[wall.storey] += max(wall.backbone.forces_kn)
-    lost_kn = np.append(np.diff(walls_kn), 0.0)
+def _eurocode_8(base: UnmagnifiedDesign) -> tuple[Scheme, str]:
+    infill_kn = np.zeros(base.frame.storeys)
+    for panel in infill_panels(require_plane(base.frame, "the Eurocode8 rule")):
+        infill_kn[panel.storey] += max(panel.backbone.forces_kn)
+    lost_kn = np.append(np.diff(infill_kn), 0.0)
     shears_kn = np.cumsum(base.floor_forces_kn[::-1])[::-1]
     factors = np.minimum(1 + lost_kn / shears_kn, base.brief.response_reduction)
     raised = np.flatnonzero(factors >= _EUROCODE_THRESHOLD)
@@ -111,19 +111,21 @@ def _eurocode_8(base: Unmagnified) -> tuple[Scheme, str]:
     )
 
 
-def _lower_half(factor: float) -> Callable[[Unmagnified], tuple[Scheme, str]]:
+def _lower_half(factor: float) -> Callable[[UnmagnifiedDesign], tuple[Scheme, str]]:
     return lambda base: (
         _on(base, range(math.ceil(base.brief.storeys / 2)), factor),
         f"Haran Pragalath (2015) section 6.8: {factor:g} on the lower half of the storeys",
     )
 
 
-def _on(base: Unmagnified, storeys: Iterable[int], factor: float, *, beams: bool = False) -> Scheme:
+def _on(
+    base: UnmagnifiedDesign, storeys: Iterable[int], factor: float, *, beams: bool = False
+) -> Scheme:
     chosen = set(storeys)
     return Scheme([factor if s in chosen else 1.0 for s in range(base.brief.storeys)], beams)
 
 
-def _open(base: Unmagnified) -> list[int]:
+def _open(base: UnmagnifiedDesign) -> list[int]:
     if not base.brief.open_storeys:
         raise InputError(
             "this rule is for a storey with no infill under one that has some, and there is "
@@ -132,11 +134,11 @@ def _open(base: Unmagnified) -> list[int]:
     return base.brief.open_storeys
 
 
-def _with_neighbours(base: Unmagnified) -> list[int]:
+def _with_neighbours(base: UnmagnifiedDesign) -> list[int]:
     return [storey + offset for storey in _open(base) for offset in (-1, 0, 1)]
 
 
-SCHEME_RULES: dict[str, Callable[[Unmagnified], tuple[Scheme, str]]] = {
+SCHEME_RULES: dict[str, Callable[[UnmagnifiedDesign], tuple[Scheme, str]]] = {
     "IS1893:2002": _is_1893,
     "Eurocode8": _eurocode_8,
     "SI413": _si_413,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from seisrel.buildings import Frame
 from seisrel.design._jackets import MemberPlace
 
-# The thesis has rules for up to eight storeys, and others for ten.
+# Niharika (2023) has rules for up to eight storeys, and others for ten.
 _TALL = 9
 
 

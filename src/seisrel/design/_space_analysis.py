@@ -14,7 +14,7 @@ from seisrel.buildings.internal import (
     floor_rigidity_knm2,
     torsional_rigidity_knm2,
 )
-from seisrel.design._analysis import ALONG_SPAN, bar_stiffness
+from seisrel.design._analysis import ALONG_SPAN, element_stiffness
 from seisrel.units import KPA_PER_MPA, M_PER_MM, FloatArray
 
 # A member's own axes, as rows: along it, along its depth, and across its width.
@@ -26,11 +26,12 @@ _SIGNS = np.array([1, 1, -1, 1, 1, -1])
 _RISE, _TWIST = 2, 5
 
 
-class LinearBuilding:
+class LinearSpaceFrame:
     """Members run between centrelines, and floors are stiff in plan as in the fibre model.
 
-    Members are all the `columns` and then all the `beams`, each with its storey. Loads and moves
-    are arrays of cases × joints × 6. Each of `walls` comes with its horizontal stiffness.
+    Members are all the `columns` and then all the `beams`, each with its storey. Loads and
+    displacements are arrays of cases × joints × 6. Each of the infill `panels` comes with its
+    horizontal stiffness.
     """
 
     def __init__(
@@ -39,7 +40,7 @@ class LinearBuilding:
         sections: tuple[Callable[[int, Point], Section], Callable[[int, Span], Section]],
         modulus_mpa: float,
         stiffness_factors: tuple[float, float],
-        walls: Sequence[tuple[InfillPanel, float]] = (),
+        panels: Sequence[tuple[InfillPanel, float]] = (),
     ) -> None:
         self.grid, storeys = grid, range(grid.storeys)
         self.columns = [(s, point) for s in storeys for point in grid.points(s)]
@@ -59,7 +60,7 @@ class LinearBuilding:
             modulus_mpa,
             stiffness_factors,
         )
-        self._struts = [strut for wall in walls for strut in self._diagonals(*wall)]
+        self._struts = [strut for panel in panels for strut in self._diagonals(*panel)]
 
     def lateral(self, forces_kn: FloatArray, axis: int) -> FloatArray:
         """One case, with each floor's force spread as its mass is."""
@@ -68,7 +69,7 @@ class LinearBuilding:
             loads[self._floors[storey], axis] = force_kn * self.grid.joint_shares(storey)
         return loads
 
-    def twisting(self, torques_knm: FloatArray) -> FloatArray:
+    def torques(self, torques_knm: FloatArray) -> FloatArray:
         loads = self.unloaded()
         for storey, torque_knm in enumerate(torques_knm):
             loads[self._floors[storey], :2] = torque_knm * self.grid.twist(storey)
@@ -87,7 +88,7 @@ class LinearBuilding:
     def solve(
         self, loads: FloatArray, beams_kn_m: FloatArray | None = None, *, held: bool = False
     ) -> tuple[FloatArray, FloatArray]:
-        """The moves, and the forces on the members' ends as cases × members × 12.
+        """The displacements, and the forces on the members' ends as cases × members × 12.
 
         `beams_kn_m` is cases × beams × `ALONG_SPAN`, downwards. `held` floors cannot twist.
         """
@@ -100,18 +101,18 @@ class LinearBuilding:
         np.add.at(forces.T, self._freedoms, -np.einsum("mji,cmj->mic", self._rotations, fixed_end))
         free = np.ones((len(self._joints), 6), dtype=bool)
         free[:, _TWIST], free[self._floors[-1]] = not held, False
-        at, moves = np.flatnonzero(free), np.zeros_like(forces)
-        moves[:, at] = splu(self._stiffness()[at][:, at].tocsc()).solve(forces[:, at].T).T
+        at, displacements = np.flatnonzero(free), np.zeros_like(forces)
+        displacements[:, at] = splu(self._stiffness()[at][:, at].tocsc()).solve(forces[:, at].T).T
         to_forces = self._local @ self._rotations
-        on_ends = np.einsum("mij,cmj->cmi", to_forces, moves[:, self._freedoms]) + fixed_end
-        return moves.reshape(loads.shape), on_ends
+        on_ends = np.einsum("mij,cmj->cmi", to_forces, displacements[:, self._freedoms]) + fixed_end
+        return displacements.reshape(loads.shape), on_ends
 
-    def corner_drifts(self, moves: FloatArray, axis: int) -> FloatArray:
-        """Cases × corners × storeys."""
+    def corner_drifts(self, displacements: FloatArray, axis: int) -> FloatArray:
+        """Interstorey drift ratios, as cases × corners × storeys."""
         drifts = []
         for storey, height_m in enumerate(self.grid.heights_m):
             feet = self._numbers(storey - 1, self.grid.points(storey))
-            sway_m = moves[:, self._floors[storey], :2] - moves[:, feet, :2]
+            sway_m = displacements[:, self._floors[storey], :2] - displacements[:, feet, :2]
             corners = self.grid.corner_motion(storey)[axis]
             drifts.append(np.einsum("kpd,cpd->ck", corners, sway_m) / height_m)
         return np.stack(drifts, axis=2)
@@ -135,23 +136,23 @@ class LinearBuilding:
         across += [floor_rigidity_knm2(span_m, modulus_mpa) for span_m in self.spans_m]
         torsion = np.array([torsional_rigidity_knm2(each, modulus_mpa) for each in sections])
         local = np.zeros((len(sections), 12, 12))
-        local[:, _IN_PLANE[:, None], _IN_PLANE] = bar_stiffness(axial_kn, bending, lengths_m)
-        sideways = bar_stiffness(torsion, np.array(across), lengths_m)
+        local[:, _IN_PLANE[:, None], _IN_PLANE] = element_stiffness(axial_kn, bending, lengths_m)
+        sideways = element_stiffness(torsion, np.array(across), lengths_m)
         local[:, _ACROSS[:, None], _ACROSS] = sideways * np.outer(_SIGNS, _SIGNS)
         return local
 
     def _diagonals(
-        self, wall: InfillPanel, stiffness_kn_m: float
+        self, panel: InfillPanel, stiffness_kn_m: float
     ) -> list[tuple[FloatArray, FloatArray]]:
         """Both at half the stiffness, so that the sense of the load does not matter."""
-        struts, slope = [], self.grid.heights_m[wall.storey] / wall.width_m
+        struts, slope = [], self.grid.heights_m[panel.storey] / panel.width_m
         for lean, foot, head in (
-            (1, wall.feet[0], wall.heads[1]),
-            (-1, wall.feet[1], wall.heads[0]),
+            (1, panel.feet[0], panel.heads[1]),
+            (-1, panel.feet[1], panel.heads[0]),
         ):
-            ends = [self._floors[wall.storey - 1][foot], self._floors[wall.storey][head]]
+            ends = [self._floors[panel.storey - 1][foot], self._floors[panel.storey][head]]
             stretch = np.zeros((2, 6))
-            stretch[:, [wall.axis, _RISE]] = np.outer((-1, 1), (lean, slope))
+            stretch[:, [panel.axis, _RISE]] = np.outer((-1, 1), (lean, slope))
             freedoms = np.add.outer(np.multiply(ends, 6), np.arange(6)).ravel()
             struts.append((freedoms, stiffness_kn_m / 2 * np.outer(stretch, stretch)))
         return struts

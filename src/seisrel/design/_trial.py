@@ -9,7 +9,7 @@ from seisrel.design._analysis import ALONG_SPAN, LinearFrame, analyse, storey_st
 from seisrel.design._brief import DesignBrief
 from seisrel.design._code import BeamActions, Code, ColumnActions
 from seisrel.design._loads import gravity_loads
-from seisrel.design._space_trial import SpaceTrial
+from seisrel.design._space_trial import SpaceTrialDesign
 from seisrel.units import M_PER_MM, FloatArray
 
 # The load cases. The live load on each bay follows them.
@@ -102,7 +102,7 @@ class TrialDesign:
             storey_stiffness_kn_m=float(self._stiffness_kn_m[storey]),
             contraflexure=foot_knm / (foot_knm - head_knm),
             at_roof=storey == self.brief.storeys - 1,
-            under_infill=storey in self.brief.open_storeys,
+            in_open_storey=storey in self.brief.open_storeys,
         )
         return {"": actions}
 
@@ -123,10 +123,10 @@ class TrialDesign:
         return np.asarray(columns / (columns + np.append(beams, 0) + np.append(0, beams)))
 
 
-AnyTrial = TrialDesign | SpaceTrial
+AnyTrial = TrialDesign | SpaceTrialDesign
 
 
 def try_sizes(
     brief: DesignBrief, code: Code, columns: Sequence[Section], beams: Sequence[Section]
 ) -> AnyTrial:
-    return (SpaceTrial if brief.bay_widths_y_m else TrialDesign)(brief, code, columns, beams)
+    return (SpaceTrialDesign if brief.bay_widths_y_m else TrialDesign)(brief, code, columns, beams)

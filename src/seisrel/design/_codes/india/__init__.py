@@ -10,9 +10,9 @@ from seisrel.design._code import (
     Check,
     Code,
     ColumnActions,
-    Combination,
     DepthLimit,
-    Earthquake,
+    EquivalentStaticLoads,
+    LoadCombination,
 )
 from seisrel.design._codes.india import _is456, _is1893, _is13920
 from seisrel.design._interaction import Materials
@@ -63,16 +63,20 @@ class Gravity(Code):
         """None counts on the roof: IS 1893 cl. 7.3.2."""
         return [*[_is1893.live_share(brief.live_load_kn_m2)] * (brief.storeys - 1), 0.0]
 
-    def earthquake(self, brief: DesignBrief, weights_kn: FloatArray) -> Earthquake | None:
+    def earthquake(
+        self, brief: DesignBrief, weights_kn: FloatArray
+    ) -> EquivalentStaticLoads | None:
         return None
 
-    def combinations(self, brief: DesignBrief, live_over_dead: float) -> list[Combination]:
+    def combinations(self, brief: DesignBrief, live_over_dead: float) -> list[LoadCombination]:
         """IS 456 Table 18, and cl. 22.4.1(a) for live load on adjacent and on alternate bays."""
         bays, patterns = tuple(range(brief.bays)), []
         if live_over_dead > _PATTERN_LIVE_OVER_DEAD:
             patterns = [bays[::2], bays[1::2], *(bays[first : first + 2] for first in bays[:-1])]
-        return [Combination("1.5(D+L)", 1.5, 1.5)] + [
-            Combination(f"1.5(D+L on bays {', '.join(str(b + 1) for b in on)})", 1.5, 1.5, 0, on)
+        return [LoadCombination("1.5(D+L)", 1.5, 1.5)] + [
+            LoadCombination(
+                f"1.5(D+L on bays {', '.join(str(b + 1) for b in on)})", 1.5, 1.5, 0, on
+            )
             for on in patterns
             if on and on != bays
         ]
@@ -142,13 +146,13 @@ class Seismic(Gravity):
     def spectrum(self, soil: str) -> TargetSpectrum:
         return _is1893.spectrum(soil)
 
-    def earthquake(self, brief: DesignBrief, weights_kn: FloatArray) -> Earthquake:
+    def earthquake(self, brief: DesignBrief, weights_kn: FloatArray) -> EquivalentStaticLoads:
         return _is1893.earthquake(self._loads, brief, weights_kn)
 
-    def combinations(self, brief: DesignBrief, live_over_dead: float) -> list[Combination]:
+    def combinations(self, brief: DesignBrief, live_over_dead: float) -> list[LoadCombination]:
         """IS 1893:2002 cl. 6.3.1.2, and IS 456 Table 18."""
         return super().combinations(brief, live_over_dead) + [
-            Combination(name.replace("±", sign), dead, live, sense * earthquake)
+            LoadCombination(name.replace("±", sign), dead, live, sense * earthquake)
             for name, dead, live, earthquake in (
                 ("1.2(D+L±E)", 1.2, 1.2, 1.2),
                 ("1.5(D±E)", 1.5, 0.0, 1.5),
@@ -157,7 +161,7 @@ class Seismic(Gravity):
             for sign, sense in (("+", 1), ("−", -1))
         ]
 
-    def torsions(self) -> dict[str, tuple[float, float, float]]:
+    def design_eccentricities(self) -> dict[str, tuple[float, float, float]]:
         """Cl. 7.9.2 of 2002 and 7.8.2 of 2016, both ways. No member is eased by the twist."""
         return {"without twist": (1.0, 0.0, 0.0)} | {
             f"at {name} {sign} 0.05·b": (1 - amplified, amplified, accidental)

@@ -14,7 +14,7 @@ from seisrel.design._interaction import (
     HOGGING,
     SAGGING,
     bending_strength_knm,
-    interaction,
+    interaction_diagram,
     tension_steel,
 )
 from seisrel.units import M_PER_MM, FloatArray
@@ -117,7 +117,9 @@ def column_checks(edition: Edition, actions: ColumnActions, section: Section) ->
     yield Check(
         "axial stress", f"{standard} 7.1", stress_mpa, 0.4 * brief.fck_mpa, "MPa", "0.4·fck"
     )
-    strengths_knm = interaction(section, _is456.materials(brief)).moment_at(axial_kn).min(axis=0)
+    strengths_knm = (
+        interaction_diagram(section, _is456.materials(brief)).moment_at(axial_kn).min(axis=0)
+    )
     # The two columns at a joint take half each; a roof joint has one, or is waived (cl. 7.2.1.3).
     at_roof = 0.0 if brief.storeys > _STOREYS_FOR_ROOF_WAIVER else 1.0
     at_head = np.where(actions.at_roof, at_roof, 0.5) * np.ones(len(strengths_knm))
@@ -163,7 +165,7 @@ def tie_checks(
 
 def _confined_length(actions: ColumnActions, at_ends: bool) -> str | None:
     """Cl. 7.4.1 and 7.4.3 to 7.4.5 of 1993, which 2016 keeps."""
-    if actions.under_infill:
+    if actions.in_open_storey:
         return "over the whole height of an open storey"
     if np.abs(actions.contraflexure - 0.5).max() > 0.25:
         return "over the whole height, as contraflexure is outside the middle half"

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from seisrel.design._brief import DesignBrief
-from seisrel.design._code import Earthquake, Step
+from seisrel.design._code import CalculationStep, EquivalentStaticLoads
 from seisrel.errors import InputError
 from seisrel.motions import TargetSpectrum
 from seisrel.units import FloatArray
@@ -43,7 +43,9 @@ def site(brief: DesignBrief) -> tuple[str, str]:
     return _one_of("zone", brief.zone, _ZONE_FACTORS), _one_of("soil", brief.soil, _SOILS)
 
 
-def earthquake(edition: Edition, brief: DesignBrief, weights_kn: FloatArray) -> Earthquake:
+def earthquake(
+    edition: Edition, brief: DesignBrief, weights_kn: FloatArray
+) -> EquivalentStaticLoads:
     zone, soil = site(brief)
     standard, clauses = f"IS 1893:{edition} cl.", _CLAUSES[edition]
     formula, period_s, period_working = _period(brief)
@@ -53,9 +55,9 @@ def earthquake(edition: Edition, brief: DesignBrief, weights_kn: FloatArray) -> 
     importance, reduction = brief.importance_factor, brief.response_reduction
     coefficient = half_z * importance / reduction * shape
     steps = [
-        Step("Period", period_working, f"{standard} {clauses[formula]}"),
-        Step("Sa/g", f"{shape:.3f} on {soil} soil", f"{standard} {clauses['Sa']}"),
-        Step(
+        CalculationStep("Period", period_working, f"{standard} {clauses[formula]}"),
+        CalculationStep("Sa/g", f"{shape:.3f} on {soil} soil", f"{standard} {clauses['Sa']}"),
+        CalculationStep(
             "Ah",
             f"(Z/2)·(I/R)·(Sa/g) = {half_z:g} × {importance:g}/{reduction:g} × {shape:.3f} = "
             f"{coefficient:.4f}",
@@ -68,23 +70,23 @@ def earthquake(edition: Edition, brief: DesignBrief, weights_kn: FloatArray) -> 
         least = half_z if period_s <= _PLATEAU_START_S else 0.0
         why = ("= Z/2, for a period of 0.1 s or less", f"{standard} 6.4.2")
     if least:
-        steps.append(Step("Least Ah", f"{least:g} {why[0]}", why[1]))
+        steps.append(CalculationStep("Least Ah", f"{least:g} {why[0]}", why[1]))
     coefficient, weight_kn = max(coefficient, least), float(weights_kn.sum())
     shear_kn = coefficient * weight_kn
     shares = weights_kn * np.cumsum(brief.storey_heights_m) ** 2
     steps += [
-        Step(
+        CalculationStep(
             "Base shear",
             f"Ah·W = {coefficient:.4f} × {weight_kn:.1f} = {shear_kn:.1f} kN",
             f"{standard} {clauses['VB']}",
         ),
-        Step(
+        CalculationStep(
             "Floor forces",
             f"VB·Wi·hi²/ΣWj·hj², with ΣWj·hj² = {shares.sum():.0f} kN·m²",
             f"{standard} {clauses['Q']}",
         ),
     ]
-    return Earthquake(
+    return EquivalentStaticLoads(
         period_s=period_s,
         floor_forces_kn=tuple((shear_kn * shares / shares.sum()).tolist()),
         steps=tuple(steps),

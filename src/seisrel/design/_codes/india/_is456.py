@@ -8,7 +8,13 @@ import numpy as np
 from seisrel.buildings import Section, Ties
 from seisrel.design._brief import DesignBrief
 from seisrel.design._code import BeamActions, Check, ColumnActions, largest
-from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction, tension_steel
+from seisrel.design._interaction import (
+    HOGGING,
+    SAGGING,
+    Materials,
+    interaction_diagram,
+    tension_steel,
+)
 from seisrel.units import M_PER_MM, FloatArray
 
 _STEEL_MODULUS_MPA = 200_000.0
@@ -58,7 +64,10 @@ def beam_checks(actions: BeamActions, section: Section) -> Iterator[Check]:
             "mm²",
             "0.85·b·d/fy",
         )
-        curve, at = interaction(section, materials(actions.brief), bending), largest(moments_knm)
+        curve, at = (
+            interaction_diagram(section, materials(actions.brief), bending),
+            largest(moments_knm),
+        )
         neutral_mm = curve.neutral_axis_at(0)
         yield Check(
             f"{name} moment",
@@ -165,7 +174,7 @@ def _stirrup_mpa(brief: DesignBrief) -> float:
 def column_checks(actions: ColumnActions, section: Section) -> Iterator[Check]:
     percent = 100 * section.steel_area_mm2 / section.area_mm2
     yield Check("least steel", "IS 456 cl. 26.5.3.1(a)", 0.8, percent, "%")
-    curve = interaction(section, materials(actions.brief))
+    curve = interaction_diagram(section, materials(actions.brief))
     axial_kn = actions.axial_kn
     for name, demand_kn, capacity_kn in (
         ("compression", axial_kn.max(), curve.axial_kn[-1]),

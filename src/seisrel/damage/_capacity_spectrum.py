@@ -1,4 +1,4 @@
-"""The performance point, by the capacity spectrum of ATC-40 (1996) chapter 8."""
+"""The performance point, by the capacity spectrum method of ATC-40 (1996) chapter 8."""
 
 import math
 from typing import NamedTuple
@@ -15,7 +15,7 @@ _ELASTIC_PERCENT, _MOST_HYSTERETIC_PERCENT = 5.0, 45.0
 _SUBDIVISIONS = 2000
 
 
-class _Behaviour(NamedTuple):
+class _StructuralBehaviour(NamedTuple):
     """Table 8-1: κ up to a damping, and its line after that. Table 8-2: the least reductions."""
 
     kappa: float
@@ -27,9 +27,9 @@ class _Behaviour(NamedTuple):
 
 
 BEHAVIOURS = {
-    "A": _Behaviour(1.0, 16.25, 1.13, 0.51, 0.33, 0.50),
-    "B": _Behaviour(0.67, 25.0, 0.845, 0.446, 0.44, 0.56),
-    "C": _Behaviour(0.33, math.inf, 0.33, 0.0, 0.56, 0.67),
+    "A": _StructuralBehaviour(1.0, 16.25, 1.13, 0.51, 0.33, 0.50),
+    "B": _StructuralBehaviour(0.67, 25.0, 0.845, 0.446, 0.44, 0.56),
+    "C": _StructuralBehaviour(0.33, math.inf, 0.33, 0.0, 0.56, 0.67),
 }
 
 
@@ -74,11 +74,11 @@ def performance_point(
         period_s = 2 * math.pi * math.sqrt(modal_mass_t * roof_m / roof_over_sd / shear_kn)
         # Eq. 8-6: with equal areas, (ay·dp − dy·ap)/(ap·dp) needs no yield point.
         fullness = max(2 * float(curve.work_at(roof_m)) / (shear_kn * roof_m) - 1, 0)
-        return PerformancePoint(roof_m, shear_kn, period_s, _damping(fullness, behaviour))
+        return PerformancePoint(roof_m, shear_kn, period_s, _effective_damping(fullness, behaviour))
 
     def margin_g(roof_m: float) -> float:
         point = trial(roof_m)
-        demand_g = _reduced_g(spectrum, point.period_s, point.damping_ratio, behaviour)
+        demand_g = _reduced_spectrum_g(spectrum, point.period_s, point.damping_ratio, behaviour)
         return float(point.shear_kn / modal_mass_t / GRAVITY_M_S2 - demand_g)
 
     before_m = 1e-9
@@ -89,7 +89,7 @@ def performance_point(
     return None
 
 
-def _damping(fullness: float, behaviour: str) -> float:
+def _effective_damping(fullness: float, behaviour: str) -> float:
     """Eq. 8-8. Table 8-3 takes no more from the loops than 45%."""
     kind, percent = BEHAVIOURS[behaviour], min(63.7 * fullness, _MOST_HYSTERETIC_PERCENT)
     late = kind.intercept - kind.slope * percent / 63.7
@@ -98,7 +98,9 @@ def _damping(fullness: float, behaviour: str) -> float:
     ) / 100
 
 
-def _reduced_g(spectrum: TargetSpectrum, period_s: float, damping: float, behaviour: str) -> float:
+def _reduced_spectrum_g(
+    spectrum: TargetSpectrum, period_s: float, damping: float, behaviour: str
+) -> float:
     """Eqs. 8-9 and 8-10. Past the spectrum's last period, its last acceleration is held."""
     kind, logarithm = BEHAVIOURS[behaviour], math.log(100 * damping)
     of_plateau = max((3.21 - 0.68 * logarithm) / 2.12, kind.least_of_plateau)

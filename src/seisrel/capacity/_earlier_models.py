@@ -1,4 +1,4 @@
-"""The earlier models that Borg (2015) reviews, named by the thesis's equation numbers.
+"""The earlier models that Borg (2015) reviews, named by his equation numbers.
 
 All are central values, with no safety factor.
 """
@@ -113,7 +113,7 @@ def _biskinis_fardis_stiffness(v: Variables) -> FloatArray:
 
 
 def _haselton_stiffness(v: Variables) -> FloatArray:
-    """Eq. 2.31, with the factor 0.07 that the thesis drops."""
+    """Eq. 2.31, with the factor 0.07 that Borg (2015) drops."""
     return np.clip(-0.07 + 0.59 * v["nu"] + 0.07 * v["ls_h"], 0.2, 0.6)
 
 
@@ -124,7 +124,7 @@ def _haselton_refit(v: Variables) -> FloatArray:
 
 _EN, _BF, _HASELTON = "EN 1998-3", "Biskinis and Fardis", "Haselton"
 _REFIT, _BERRY = ", refitted by Borg", "Berry and Eberhard"
-# The last figure is the coefficient of variation of test over prediction, as the thesis gives it.
+# The last figure is the coefficient of variation of test over prediction, from Borg (2015).
 _MODELS: tuple[tuple[str, str, Quantity, str, _Formula, float | None], ...] = (
     ("2.15a", _EN, "rotation", "u20", partial(_eurocode_hinge, 1 / 30, 0.2, 0.11), None),
     ("2.15b", _EN, "rotation", "u20", partial(_eurocode_hinge, 0.1, 0.17, 0.24), None),

@@ -1,4 +1,4 @@
-"""Indices that count cycles or read drift, and take no energy."""
+"""Damage indices that count cycles or read interstorey drift, and take no energy."""
 
 import numpy as np
 from numpy.typing import ArrayLike
