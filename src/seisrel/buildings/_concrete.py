@@ -13,7 +13,21 @@ _LARGEST_PRESSURE_RATIO = 2.39
 
 @dataclass(frozen=True, kw_only=True)
 class Confinement:
-    """The core, measured to the centreline of the hoop, and what the ties do for it."""
+    """A section's core, and what the ties do for its concrete.
+
+    Attributes
+    ----------
+    core_width_mm, core_depth_mm
+        Size of the core to the centreline of the hoop, in mm.
+    effectiveness
+        Confinement effectiveness coefficient, ke.
+    pressure_mpa
+        Effective lateral confining pressure, in MPa: the geometric mean of the two directions.
+    strength_mpa
+        Compressive strength of the confined concrete, in MPa.
+    ultimate_strain
+        Compressive strain of the core at the first fracture of a hoop.
+    """
 
     core_width_mm: float
     core_depth_mm: float
@@ -51,7 +65,32 @@ def held_bar_spacings_mm(section: Section, ties: Ties) -> list[float]:
 
 
 def confinement(section: Section, ties: Ties, properties: Properties) -> Confinement:
-    """Strength and ultimate strain of the core of `section` inside `ties`."""
+    """Strength and ultimate strain of the confined concrete in a section's core.
+
+    Parameters
+    ----------
+    section
+        The section. Its own ties are not used.
+    ties
+        The ties round the core, such as `section.hinge_ties`.
+    properties
+        Give the concrete's strength, and the ties' yield strength if they have none of their own.
+
+    Returns
+    -------
+    Confinement
+        The core's size, confining pressure, strength and ultimate strain.
+
+    Raises
+    ------
+    InputError
+        If the section has no bars on one side of its depth.
+
+    References
+    ----------
+    Mander, Priestley and Park (1988), Eqs. 22 to 24 and 29. The ultimate strain is that of Paulay
+    and Priestley (1992).
+    """
     section.require_reinforced()
     width, depth = core_size_mm(section, ties)
     bar_mm = max(bar.diameter_mm for bar in section.bars)

@@ -12,10 +12,18 @@ Infill = Sequence[Sequence[Panel | None]]
 
 @dataclass(frozen=True, kw_only=True)
 class Faces:
-    """Each is like a frame's `infill`, with an entry for every bay of the ground storey.
+    """The infill panels in the four outer faces of a `SpaceFrame`.
 
-    x runs east and y north, so `south` and `north` have the bays along x. A face steps back with
-    its storey, and the entries of bays that are gone are not used.
+    Each face is like a frame's `infill`: a row a storey from the ground up, with a panel or None
+    for every bay of the ground storey. A face that is left out is bare. A face steps back with its
+    storey, and the entries of bays that are gone are not used. x runs east and y north.
+
+    Parameters
+    ----------
+    south, north
+        The faces on the first and the last line along y. They have the bays along x.
+    west, east
+        The faces on the first and the last line along x. They have the bays along y.
     """
 
     south: Infill = ()
@@ -28,7 +36,13 @@ class Faces:
             object.__setattr__(self, name, tuple(map(tuple, rows)) if any(map(any, rows)) else ())
 
     def turned(self) -> "Faces":
-        """With x and y exchanged."""
+        """The same infill with x and y exchanged.
+
+        Returns
+        -------
+        Faces
+            With south exchanged for west, and north for east.
+        """
         return Faces(south=self.west, north=self.east, west=self.south, east=self.north)
 
 

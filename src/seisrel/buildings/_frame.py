@@ -20,14 +20,36 @@ MOST_STOREYS, MOST_BAYS, MOST_JOINTS = 200, 100, 25_000
 
 @dataclass(frozen=True, kw_only=True)
 class Frame:
-    """Grids run from the ground storey up, then from the first column line across.
+    """A plane reinforced-concrete moment frame, fixed at its base, with or without masonry infill.
 
-    `columns[s][i]` stands in storey `s` on line `i`; `beams[s][b]` and `floor_weights_kn[s]` are
-    at the top of that storey; `infill[s][b]` is a panel, or None for an open bay. Without `infill`
-    the frame is bare. Indices count from 0 here; messages and tables count from 1.
+    Grids run from the ground storey up, then from the first column line across. Indices count from
+    0 here; messages and tables count from 1.
 
-    A floor's weight is its whole seismic weight, members and walls included: nothing is added.
-    `seismic_detailing` is False for members not detailed for earthquakes.
+    Parameters
+    ----------
+    storey_heights_m
+        From floor to floor, in m. Floor levels are the tops of the beams.
+    bay_widths_m
+        Between the centrelines of the columns, in m.
+    floor_weights_kn
+        The whole seismic weight at the top of each storey, in kN, for this frame alone. It includes
+        the members and the infill: nothing is added.
+    columns
+        `columns[s][i]` stands in storey `s` on line `i`.
+    beams
+        `beams[s][b]` spans bay `b` at the top of storey `s`.
+    infill
+        `infill[s][b]` is an infill panel, or None for an open bay. Without it the frame is bare.
+    properties
+        The actual strengths of the materials, and the parameters of the model.
+    seismic_detailing
+        False for members not detailed for earthquakes, which lowers their rotation capacity.
+
+    Raises
+    ------
+    InputError
+        If a grid has the wrong shape, a size is out of range, a member lacks bars or a clear span,
+        a column is crushed by its gravity load, or an infill panel has no backbone.
     """
 
     storey_heights_m: Sequence[float]
@@ -56,24 +78,27 @@ class Frame:
 
     @property
     def storeys(self) -> int:
+        """The number of storeys."""
         return len(self.storey_heights_m)
 
     @property
     def bays(self) -> int:
+        """The number of bays."""
         return len(self.bay_widths_m)
 
     @property
     def floor_levels_m(self) -> FloatArray:
-        """Heights of the base and of every floor."""
+        """Heights of the base and of every floor, in m."""
         return np.cumsum([0.0, *self.storey_heights_m])
 
     @property
     def column_lines_m(self) -> FloatArray:
+        """The distance of each column line from the first, in m."""
         return np.cumsum([0.0, *self.bay_widths_m])
 
     @property
     def joint_masses_t(self) -> FloatArray:
-        """Each floor's mass shared between its joints by tributary length: storeys × lines."""
+        """Each floor's mass in t, shared among its joints by tributary length: storeys × lines."""
         weights_kn = self.properties.mass_factor * np.asarray(self.floor_weights_kn)
         return np.outer(weights_kn / GRAVITY_M_S2, tributary_shares(self.bay_widths_m))
 
@@ -123,6 +148,16 @@ class Frame:
         """Length and height of a bay between the faces of its members.
 
         Floor levels are the tops of the beams, so the beam above takes its whole depth.
+
+        Parameters
+        ----------
+        storey, bay
+            Counted from 0.
+
+        Returns
+        -------
+        tuple
+            The clear length and the clear height, in m.
         """
         left, right = self.columns[storey][bay : bay + 2]
         return (
@@ -131,17 +166,51 @@ class Frame:
         )
 
     def members(self) -> Iterator[tuple[str, int, int, Section]]:
-        """Each storey's columns and then its beams: kind, storey, line or bay, and section."""
+        """Each storey's columns and then its beams, from the ground up.
+
+        Yields
+        ------
+        tuple
+            The kind ("column" or "beam"), the storey, the line or bay, and the section.
+        """
         for storey in range(self.storeys):
             for kind, row in (("column", self.columns[storey]), ("beam", self.beams[storey])):
                 yield from ((kind, storey, place, section) for place, section in enumerate(row))
 
     def infilled_bays(self) -> Iterator[tuple[int, int]]:
-        """The storey and bay of every panel."""
+        """The places of the infill panels, from the ground up.
+
+        Yields
+        ------
+        tuple
+            A panel's storey and bay, counted from 0.
+        """
         for storey, row in enumerate(self.infill):
             yield from ((storey, bay) for bay, panel in enumerate(row) if panel)
 
     def infill_backbone(self, storey: int, bay: int) -> InfillBackbone:
+        """The force-displacement backbone of one infill panel, as an equivalent diagonal strut.
+
+        Parameters
+        ----------
+        storey, bay
+            Counted from 0.
+
+        Returns
+        -------
+        InfillBackbone
+            In horizontal terms, with the forces reduced for any opening.
+
+        Raises
+        ------
+        InputError
+            If the bay is open.
+
+        References
+        ----------
+        Haran Pragalath (2015), Eqs. 2.7 to 2.13. For openings, Asteris, Giannopoulos and
+        Chrysostomou (2012).
+        """
         panel = self.infill[storey][bay]
         if panel is None:
             raise InputError(f"storey {storey + 1}, bay {bay + 1} is open; it has no backbone")

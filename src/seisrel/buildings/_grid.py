@@ -21,10 +21,15 @@ Point = tuple[int, int]
 
 @dataclass(frozen=True, kw_only=True)
 class Footprint:
-    """From `from_storey` up, the building keeps the `bays` along x and the `bays_y` along y.
+    """A setback: the bays that a `SpaceFrame` keeps from one storey up.
 
-    Each is the first and the last bay kept, counted from 1, and by default all that the storey
-    below has.
+    Parameters
+    ----------
+    from_storey
+        The lowest storey with this footprint, counted from 1. It lies above the ground storey.
+    bays, bays_y
+        The first and the last bay kept along x, and along y, counted from 1. By default, all that
+        the storey below has. Give at least one of the two.
     """
 
     from_storey: int

@@ -15,7 +15,15 @@ _LARGEST_OPENING_RATIO = 0.7
 
 @dataclass(frozen=True, kw_only=True)
 class Panel:
-    """A masonry wall that fills a bay, with at most one central opening."""
+    """A masonry infill panel that fills a bay, with at most one central opening.
+
+    Parameters
+    ----------
+    thickness_mm
+        Of the masonry, in mm.
+    opening_width_m, opening_height_m
+        Of a door or window, in m. Give both or neither.
+    """
 
     thickness_mm: float
     opening_width_m: float = 0.0
@@ -31,13 +39,22 @@ class Panel:
 
 @dataclass(frozen=True, kw_only=True)
 class InfillBackbone:
-    """Horizontal force against horizontal displacement: cracking, peak, start of the residual."""
+    """An infill panel's horizontal force against its horizontal displacement.
+
+    Attributes
+    ----------
+    displacements_m
+        At cracking, at the peak and at the start of the residual strength, in m.
+    forces_kn
+        At the same three points, in kN.
+    """
 
     displacements_m: tuple[float, float, float]
     forces_kn: tuple[float, float, float]
 
     @property
     def elastic_stiffness_kn_m(self) -> float:
+        """The stiffness up to cracking, in kN/m."""
         return self.forces_kn[0] / self.displacements_m[0]
 
 

@@ -27,9 +27,28 @@ _LIMITS = {
 class Properties:
     """Actual (not characteristic) strengths, and the parameters of the model.
 
-    The two masonry values are needed only by frames with infill. `infill_softening_ratio` is the
-    falling slope of a panel over its elastic stiffness, and `infill_residual_ratio` its residual
-    over its peak strength. `mass_factor` multiplies both the masses and the gravity loads.
+    Parameters
+    ----------
+    fc_mpa
+        Compressive strength of the unconfined concrete, in MPa.
+    fy_mpa
+        Yield strength of the reinforcement, in MPa.
+    steel_modulus_mpa
+        Elastic modulus of the reinforcement, in MPa.
+    steel_hardening_ratio
+        The steel's slope after yield over its elastic modulus.
+    masonry_shear_strength_mpa
+        The shear stress at which an infill panel cracks, in MPa. Only frames with infill need it.
+    masonry_modulus_mpa
+        Elastic modulus of the masonry, in MPa. Only frames with infill need it.
+    infill_softening_ratio
+        An infill panel's falling slope over its elastic stiffness.
+    infill_residual_ratio
+        An infill panel's residual over its peak strength.
+    damping_ratio
+        Viscous damping, as a fraction of critical.
+    mass_factor
+        Multiplies both the masses and the gravity loads.
     """
 
     fc_mpa: float
@@ -50,5 +69,10 @@ class Properties:
 
     @property
     def concrete_modulus_mpa(self) -> float:
-        """IS 456:2000 cl. 6.2.3.1; Mander et al. (1988) use the same expression."""
+        """The concrete's elastic modulus in MPa, 5000·√fc.
+
+        References
+        ----------
+        IS 456:2000 cl. 6.2.3.1. Mander et al. (1988) use the same expression.
+        """
         return 5000 * math.sqrt(self.fc_mpa)

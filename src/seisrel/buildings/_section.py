@@ -18,8 +18,15 @@ _ROUNDING_MM = 1.0
 class Bar:
     """A longitudinal bar, placed from the centre of the section.
 
-    `x_mm` runs across the width. `y_mm` runs along the depth, in the plane of the frame: up in a
-    beam, and towards the first column line in a column.
+    Parameters
+    ----------
+    x_mm
+        Across the width, in mm.
+    y_mm
+        Along the depth, in the plane of the frame, in mm: up in a beam, and towards the first
+        column line in a column.
+    diameter_mm
+        In mm.
     """
 
     x_mm: float
@@ -31,15 +38,26 @@ class Bar:
 
     @property
     def area_mm2(self) -> float:
+        """The bar's area, in mm²."""
         return math.pi * self.diameter_mm**2 / 4
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ties:
-    """A closed hoop and its cross-ties.
+    """Transverse reinforcement: a closed hoop and its cross-ties.
 
-    `legs_along_depth` counts the legs that run parallel to the depth, which carry the shear.
-    Without `fy_mpa`, the ties are of the same steel as the bars.
+    Parameters
+    ----------
+    diameter_mm
+        Of the hoop and the cross-ties, in mm.
+    spacing_mm
+        From centre to centre along the member, in mm.
+    legs_along_depth
+        The number of legs parallel to the depth, which carry the shear. The hoop alone has two.
+    legs_along_width
+        The number of legs parallel to the width.
+    fy_mpa
+        Yield strength, in MPa. Without it, the ties are of the same steel as the bars.
     """
 
     diameter_mm: float
@@ -58,15 +76,34 @@ class Ties:
 
     @property
     def leg_area_mm2(self) -> float:
+        """The area of one leg, in mm²."""
         return math.pi * self.diameter_mm**2 / 4
 
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
-    """A member's section. The depth lies in the plane of the frame.
+    """A member's rectangular reinforced-concrete section.
 
-    `cover_mm` is the clear cover to the longitudinal bars, so the ties lie within it. `end_ties`,
-    where given, replace `ties` in the hinge regions at both ends of the member.
+    Parameters
+    ----------
+    width_mm
+        Across the plane of the frame, in mm.
+    depth_mm
+        In the plane of the frame, in mm.
+    cover_mm
+        Clear cover to the longitudinal bars, in mm, so the ties lie within it.
+    ties
+        The transverse reinforcement.
+    end_ties
+        Where given, these replace `ties` in the plastic hinge regions at both ends of the member.
+    bars
+        The longitudinal bars. The methods `with_perimeter_bars`, `with_top_bars` and
+        `with_bottom_bars` add the usual layouts.
+
+    Raises
+    ------
+    InputError
+        If a size is out of range, a bar lies in the cover, or two bars overlap.
     """
 
     width_mm: float
@@ -108,19 +145,22 @@ class Section:
 
     @property
     def hinge_ties(self) -> Ties:
+        """The ties in the plastic hinge regions: `end_ties`, or else `ties`."""
         return self.end_ties or self.ties
 
     @property
     def area_mm2(self) -> float:
+        """The gross area, in mm²."""
         return self.width_mm * self.depth_mm
 
     @property
     def inertia_mm4(self) -> float:
-        """Of the gross concrete section, for bending in the plane of the frame."""
+        """The gross concrete's second moment of area in mm⁴, for bending in the frame's plane."""
         return self.width_mm * self.depth_mm**3 / 12
 
     @property
     def steel_area_mm2(self) -> float:
+        """The area of all the longitudinal bars, in mm²."""
         return sum(bar.area_mm2 for bar in self.bars)
 
     @property
@@ -130,7 +170,13 @@ class Section:
         return bool(np.allclose(layers[::-1] * [-1, 1], layers))
 
     def bar_layers(self) -> dict[float, float]:
-        """The area of steel in mm² at each `y_mm`, from the bottom up."""
+        """The longitudinal steel, layer by layer.
+
+        Returns
+        -------
+        dict
+            The area of steel in mm² at each `y_mm`, from the bottom up.
+        """
         layers: dict[float, float] = {}
         for bar in sorted(self.bars, key=lambda bar: bar.y_mm):
             y_mm = round(bar.y_mm, 6)
@@ -138,7 +184,20 @@ class Section:
         return layers
 
     def with_perimeter_bars(self, count: int, diameter_mm: float) -> Self:
-        """Add a bar in each corner, and the rest evenly along the four faces."""
+        """Add a bar in each corner, and the rest evenly along the four faces.
+
+        Parameters
+        ----------
+        count
+            The number of bars in all: even, from 4 to 200.
+        diameter_mm
+            Of each bar, in mm.
+
+        Returns
+        -------
+        Section
+            A copy with these bars besides its own.
+        """
         if not 4 <= count <= 200 or count % 2:
             raise InputError(f"count is {count}; give an even number of bars from 4 to 200")
         x_mm, y_mm = self._corner_mm(diameter_mm)
@@ -154,11 +213,37 @@ class Section:
         return replace(rows, bars=(*rows.bars, *sides))
 
     def with_top_bars(self, count: int, diameter_mm: float) -> Self:
-        """Add one row of bars under the top cover, from corner to corner."""
+        """Add one row of bars under the top cover, from corner to corner.
+
+        Parameters
+        ----------
+        count
+            The number of bars, from 2 to 100.
+        diameter_mm
+            Of each bar, in mm.
+
+        Returns
+        -------
+        Section
+            A copy with these bars besides its own.
+        """
         return self._with_row(count, diameter_mm, side=1)
 
     def with_bottom_bars(self, count: int, diameter_mm: float) -> Self:
-        """Add one row of bars over the bottom cover, from corner to corner."""
+        """Add one row of bars over the bottom cover, from corner to corner.
+
+        Parameters
+        ----------
+        count
+            The number of bars, from 2 to 100.
+        diameter_mm
+            Of each bar, in mm.
+
+        Returns
+        -------
+        Section
+            A copy with these bars besides its own.
+        """
         return self._with_row(count, diameter_mm, side=-1)
 
     def _with_row(self, count: int, diameter_mm: float, side: int) -> Self:
@@ -176,11 +261,23 @@ class Section:
         return self.width_mm / 2 - inset_mm, self.depth_mm / 2 - inset_mm
 
     def turned(self) -> "Section":
-        """With its width and depth exchanged."""
+        """The section for bending about its other axis.
+
+        Returns
+        -------
+        Section
+            With its width and depth exchanged, and its bars and tie legs likewise.
+        """
         return _turned(self)
 
     def require_reinforced(self) -> None:
-        """A member needs steel near both faces to bend both ways."""
+        """Check that there is steel on both sides, which a member needs to bend both ways.
+
+        Raises
+        ------
+        InputError
+            If there is no bar above the centre, or none below it.
+        """
         heights = [bar.y_mm for bar in self.bars]
         if not heights or not min(heights) < 0 < max(heights):
             raise InputError("the section has no bars on one side of its depth; reinforce both")

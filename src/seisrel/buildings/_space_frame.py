@@ -21,13 +21,40 @@ Sections = Sequence[Sequence[Sequence[Section]]]
 
 @dataclass(frozen=True, kw_only=True)
 class SpaceFrame:
-    """A building in three dimensions. x runs along `bay_widths_m`, and y along `bay_widths_y_m`.
+    """A reinforced-concrete building in three dimensions, with moment frames both ways.
 
-    `columns[s][i][j]` stands in storey `s` at line `i` along x and line `j` along y, with its depth
-    along x. `beams[s][b][j]` spans bay `b` along x, and `beams_y[s][b][i]` bay `b` along y. All
-    have the ground storey's shape, and the entries that `setbacks` remove are not used.
+    It is fixed at its base. Indices count from 0. Every storey of a grid has the ground storey's
+    shape, and the entries that `setbacks` remove are not used.
 
-    `floor_weights_kn` are those of whole floors, and lie evenly on them. The rest is as in `Frame`.
+    Parameters
+    ----------
+    storey_heights_m
+        From floor to floor and from the ground up, in m.
+    bay_widths_m, bay_widths_y_m
+        Between the centrelines of the columns along x, and along y, in m.
+    setbacks
+        The smaller footprints of the upper storeys, from the lowest up.
+    floor_weights_kn
+        The whole seismic weight of each floor, in kN. It lies evenly on the floor, and includes the
+        members and the infill: nothing is added.
+    columns
+        `columns[s][i][j]` stands in storey `s` at line `i` along x and line `j` along y, with its
+        depth along x.
+    beams
+        `beams[s][b][j]` spans bay `b` along x on line `j`, at the top of storey `s`.
+    beams_y
+        `beams_y[s][b][i]` spans bay `b` along y on line `i`.
+    faces
+        The infill panels of the outer faces. By default the building is bare.
+    properties
+        The actual strengths of the materials, and the parameters of the model.
+    seismic_detailing
+        False for members not detailed for earthquakes, which lowers their rotation capacity.
+
+    Raises
+    ------
+    InputError
+        As `Frame` does, or if a setback reaches beyond the storey below it.
     """
 
     storey_heights_m: Sequence[float]
@@ -70,17 +97,24 @@ class SpaceFrame:
 
     @property
     def storeys(self) -> int:
+        """The number of storeys."""
         return len(self.storey_heights_m)
 
     @property
     def floor_levels_m(self) -> FloatArray:
-        """Heights of the base and of every floor."""
+        """Heights of the base and of every floor, in m."""
         return np.cumsum([0.0, *self.storey_heights_m])
 
     def members(self) -> Iterator[tuple[str, int, int, Section]]:
-        """Each storey's columns and then its beams: kind, storey, a running number, and section.
+        """Each storey's columns and then its beams, from the ground up.
 
         Columns go line by line along x. Beams go bay by bay, those along x first.
+
+        Yields
+        ------
+        tuple
+            The kind ("column" or "beam"), the storey, a running number among the storey's members
+            of that kind, and the section.
         """
         return (member[:4] for member in self._placed)
 
@@ -192,6 +226,7 @@ class SpaceFrame:
 
 
 AnyFrame = Frame | SpaceFrame
+"""A plane frame, or a building in three dimensions."""
 
 
 def beam_section(frame: SpaceFrame, storey: int, span: Span) -> Section:

@@ -17,9 +17,28 @@ from seisrel.units import FloatArray
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnCapacity:
-    """A model of the rotation at 20% strength loss, with what a frame does not say of its columns.
+    """A model of columns' chord rotation at 20% strength loss, and what it needs beyond a frame.
 
-    `ft_fy` is the bars' tensile over their yield strength, and `a_st` the factor for their kind.
+    Parameters
+    ----------
+    model
+        The name of a capacity model of the rotation at the state u20, such as "borg-6.12a".
+    bar_slip
+        Whether the bars can slip from their anchorage.
+    ft_fy
+        The bars' tensile over their yield strength, from 1 to 2. Only some models need it.
+    a_st
+        The factor for the kind of steel, which "borg-2.23a" needs: 1.125 if hot-rolled, 1 if
+        heat-treated and 0.8 if cold-worked.
+
+    Raises
+    ------
+    InputError
+        If there is no such model, or it predicts something else.
+
+    References
+    ----------
+    Borg (2015), whose equation numbers name the models.
     """
 
     model: str
@@ -42,7 +61,27 @@ class ColumnCapacity:
     def rotations(
         self, frame: AnyFrame, storey: int, line: int, axial_kn: FloatArray
     ) -> FloatArray:
-        """At each axial force. `storey` and `line` count from 0."""
+        """One column's median ultimate chord rotation, at each axial force.
+
+        Parameters
+        ----------
+        frame
+            The frame, bent along x.
+        storey, line
+            The column's storey, and its place among that storey's columns, counted from 0.
+        axial_kn
+            Axial forces in kN, with compression positive. Tension counts as no force.
+
+        Returns
+        -------
+        ndarray
+            The rotations, in rad.
+
+        Raises
+        ------
+        InputError
+            If the model has no value for this column, as when it needs `ft_fy`.
+        """
         model, members = find_model(self.model), self._members(frame, storey, line, axial_kn)
         rotations = model.medians(members)
         if np.isnan(rotations).any():
@@ -54,6 +93,23 @@ class ColumnCapacity:
         return rotations
 
     def warnings(self, frame: AnyFrame, storey: int, line: int, axial_kn: float) -> list[str]:
+        """Where one column lies outside the laboratory tests behind the model.
+
+        Parameters
+        ----------
+        frame
+            The frame, bent along x.
+        storey, line
+            The column's storey, and its place among that storey's columns, counted from 0.
+        axial_kn
+            Its axial force in kN, with compression positive. Tension counts as no force.
+
+        Returns
+        -------
+        list
+            A message for each variable outside its tested range. Only Borg's own models have
+            ranges.
+        """
         members = self._members(frame, storey, line, np.array([axial_kn]))
         return [text for _, text in find_model(self.model).warnings(members)]
 

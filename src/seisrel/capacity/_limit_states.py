@@ -14,6 +14,7 @@ from seisrel.errors import AnalysisError, InputError, require_between
 from seisrel.units import FloatArray
 
 LIMIT_STATES = ("DL", "SD", "CP")
+"""Damage limitation, significant damage and collapse prevention, in rising order."""
 
 _STRENGTH_KEPT_AT_CP = 0.8
 # EN 1998-3:2005 A.3.2.3
@@ -24,11 +25,32 @@ _SECANT_LEVEL = 0.75
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class StoreyPushover:
-    """One row a step; drifts and shears are positive in the direction of the push.
+    """The pushover curve of one storey, with its columns' and infill panels' parts.
 
-    `storey` counts from 1. `frame_shear_kn` is the columns' part of `shear_kn`. The last three
-    arrays have a column for each panel or column of the storey; axial compression is positive.
-    `converged` is False if the solver gave up before the push was over.
+    Arrays have a row a step. Drifts and shears are positive in the direction of the push.
+
+    Attributes
+    ----------
+    storey
+        Counted from 1.
+    direction
+        1 for a push along `axis`, and -1 for one against it.
+    converged
+        False if the solver gave up before the push was over.
+    drift
+        Interstorey drift ratio.
+    shear_kn
+        Storey shear, in kN.
+    frame_shear_kn
+        The columns' part of `shear_kn`, in kN.
+    panel_shears_kn
+        The shear in each of the storey's infill panels along the push, in kN: steps × panels.
+    column_rotations
+        The larger of each column's two chord rotations, in rad: steps × columns.
+    column_axial_kn
+        Each column's axial force in kN, with compression positive: steps × columns.
+    axis
+        "x", or in a space frame "x" or "y".
     """
 
     storey: int
@@ -45,10 +67,19 @@ class StoreyPushover:
 
 @dataclass(frozen=True, kw_only=True)
 class StoreyCapacity:
-    """Drifts at damage limitation, significant damage and collapse prevention.
+    """A storey's interstorey drift capacities at the three limit states.
 
-    `basis` says what set the last of them. `dispersion` is what the error of a model of the
-    columns gives to the last two.
+    Parameters
+    ----------
+    dl, sd, cp
+        Drift ratios (not percentages) at damage limitation, significant damage and collapse
+        prevention. They must not fall in that order.
+    basis
+        What set `cp`: "column rotation", "strength loss", "collapse drift", "end of the pushover"
+        or "given".
+    dispersion
+        The logarithmic standard deviation that the error of a model of the columns gives to `sd`
+        and `cp`.
     """
 
     dl: float
@@ -66,10 +97,12 @@ class StoreyCapacity:
 
     @property
     def drifts(self) -> dict[str, float]:
+        """The drift ratio at each limit state, by "DL", "SD" and "CP"."""
         return dict(zip(LIMIT_STATES, (self.dl, self.sd, self.cp), strict=True))
 
     @property
     def dispersions(self) -> dict[str, float]:
+        """The dispersion at each limit state, by "DL", "SD" and "CP". That of DL is zero."""
         return dict(zip(LIMIT_STATES, (0.0, self.dispersion, self.dispersion), strict=True))
 
 
@@ -80,14 +113,42 @@ def storey_capacity(
     columns: ColumnCapacity | None = None,
     errors: Sequence[float] = (1.0,),
 ) -> StoreyCapacity:
-    """The smallest capacities over the given pushes of one storey of `frame`.
+    """A storey's interstorey drift capacities: the smallest over its pushovers.
 
-    CP is where the first column reaches its ultimate chord rotation, or the columns' shear has
-    fallen 20% from its peak, but at most `collapse_drift`. SD is 0.75 of it. DL is where the last
-    panel peaks, or in an open storey the yield drift; it is never above SD.
+    Collapse prevention (CP) is where the first column reaches its ultimate chord rotation, or the
+    columns' shear has fallen 20% from its peak, or else where the pushover ends. Significant damage
+    (SD) is 0.75 of it. Damage limitation (DL) is where the last infill panel peaks, or in an open
+    storey the yield drift; it is never above SD.
 
-    The rotation is that of `columns`, or else of EN 1998-3. `errors` are equally likely factors
-    on it: the capacities are those at the median one, and the weaker half gives the dispersion.
+    Parameters
+    ----------
+    frame
+        The frame that was pushed.
+    *pushovers
+        One or more pushovers of the same storey, as in its two directions.
+    collapse_drift
+        The largest drift ratio that CP may take.
+    columns
+        The model of the columns' ultimate chord rotation. By default, that of EN 1998-3.
+    errors
+        Equally likely factors on that rotation. The capacities are those at the median one, and the
+        weaker half gives the dispersion.
+
+    Returns
+    -------
+    StoreyCapacity
+        The three drift ratios, what set CP, and the dispersion.
+
+    Raises
+    ------
+    InputError
+        If the pushovers are not of one storey, or an error is not above zero.
+    AnalysisError
+        If a pushover stopped converging before any limit, or the storey has no lateral strength.
+
+    References
+    ----------
+    EN 1998-3:2005, Eq. A.1 for the rotation and A.3.2.3 for SD. Park (1989) for the yield drift.
     """
     if len({pushover.storey for pushover in pushovers}) != 1:
         raise InputError("give one or more pushovers, all of the same storey")

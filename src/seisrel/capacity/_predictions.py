@@ -39,10 +39,36 @@ def find_model(name: str) -> CapacityModel:
 def predict_capacities(
     members: pd.DataFrame, models: Sequence[str] = (), *, ordered: bool = False
 ) -> pd.DataFrame:
-    """A row for each member and model, with its median `value`, `dispersion` and `warnings`.
+    """Median chord rotations, stiffnesses and other capacities of members, by empirical models.
 
-    With no `models`, all are tried, and one that does not apply gives NaN and the reason. A model
-    that is named must apply. `ordered` stops Borg's recommended models from crossing.
+    Parameters
+    ----------
+    members
+        A row a member, indexed by its name, as `read_members` gives. Columns carry their units, as
+        in `b_mm`, `fc_mpa` and `axial_kn`; docs/capacity.md lists them.
+    models
+        Names such as "borg-6.12a". Each must apply to every member. With none, all are tried, and
+        one that does not apply gives NaN, with the reason in `warnings`.
+    ordered
+        Stop Borg's recommended models from crossing: a value that crosses an earlier state's is set
+        to it.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `case` and `model`. `value` is the median, with no safety factor, of that
+        `quantity` at that `state`: in rad for a rotation, and otherwise a ratio. `dispersion` is
+        the standard deviation of ln(test/prediction), or NaN if none is published. `source` says
+        who made the model, and `warnings` is a list of messages.
+
+    Raises
+    ------
+    InputError
+        If a member's value is out of range, or a named model is unknown or does not apply.
+
+    References
+    ----------
+    Borg (2015): chapter 6 for his own models, and chapters 2 and 6 for the earlier ones.
     """
     for case, member in zip(members.index, members.to_dict("records"), strict=True):
         with located(f"case {case}"):

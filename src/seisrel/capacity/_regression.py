@@ -17,11 +17,32 @@ _LEAST_WITHIN_TWO = 0.93
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Regression:
-    """A model of the base-10 logarithm of a response.
+    """A least-squares model of the base-10 logarithm of a response, with its diagnostics.
 
-    `terms` has each one's `coefficient`, `standard_error` and variance inflation factor `vif`.
-    `cases` has each test's `ratio` to its prediction, `standardised_residual`, `cooks_distance`,
-    and whether it is `influential` or `extreme` in some variable. None of those is removed.
+    Attributes
+    ----------
+    terms
+        Each `term`, with its `coefficient`, `standard_error` and variance inflation factor `vif`.
+        The intercept is named "one".
+    statistics
+        The number of `tests`; `bic`, `aic` and `r_squared`; the residual standard error, as
+        `residual_se_log10` and in natural logarithms as `dispersion`; the p-values
+        `breusch_pagan_p` and `shapiro_wilk_p`; `share_within_two`, of the standardised residuals;
+        and of test over prediction, `ratio_mean`, `ratio_median`, `ratio_sd`, `ratio_cov` and the
+        percentiles `ratio_5` and `ratio_95`.
+    cases
+        Each test's `ratio` to its prediction, `standardised_residual` and `cooks_distance`, and
+        whether it is `influential` or `extreme` in some variable. None of those is removed.
+    rank_correlations
+        Spearman's, between the candidate terms.
+    left_out
+        The reason, for each test that was not used.
+    warnings
+        What casts doubt on the fit, such as a test of the residuals that it fails.
+
+    References
+    ----------
+    Borg (2015), chapter 5.
     """
 
     terms: pd.DataFrame

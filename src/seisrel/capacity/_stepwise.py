@@ -34,12 +34,45 @@ def stepwise_regression(
     passing: bool = False,
     state: str | None = None,
 ) -> Regression:
-    """From all the terms, make the one deletion or addition that lowers BIC most, until none does.
+    """Fit the base-10 logarithm of a response, choosing the terms stepwise by BIC.
 
-    A candidate is a term such as "nu" or "lg(rho_t)", or a group of terms of which one is taken.
-    `slip` adds a_sl and its product with every term. With `passing`, the lowest BIC among the
-    models whose residuals pass their tests is chosen. `state` is that of any energy variable: by
-    default the one in the response's name, or u20.
+    From all the terms, it makes the one deletion or addition that lowers the Bayesian information
+    criterion (BIC) most, until none does.
+
+    Parameters
+    ----------
+    table
+        A row a test. A test that lacks a value of the response or of any candidate is left out.
+    response
+        The column to predict, such as "theta_u20_rad".
+    candidates
+        Each is a term such as "nu" or "lg(rho_t)", or a group of terms of which one is taken. A
+        term is a column, or a derived variable that docs/capacity.md lists.
+    intercept
+        Whether a constant is among the terms.
+    slip
+        Add the indicator of bar slip, a_sl, and its product with every term.
+    passing
+        Choose the lowest BIC among the models whose residuals pass their tests.
+    state
+        That of any energy variable: by default the one in the response's name, or u20.
+
+    Returns
+    -------
+    Regression
+        The chosen terms with their coefficients, and the diagnostics.
+
+    Raises
+    ------
+    InputError
+        If a term is unknown, constant or follows from others, the complete tests are too few, or
+        the groups make over 5,000 sets.
+    AnalysisError
+        With `passing`, if no model passes.
+
+    References
+    ----------
+    Borg (2015), chapter 5.
     """
     groups = [[group] if isinstance(group, str) else list(group) for group in candidates]
     if not (groups and all(groups)) or math.prod(map(len, groups)) > _MOST_SETS:

@@ -80,7 +80,32 @@ def term(v: Variables, name: str) -> FloatArray:
 
 
 def impute_tensile_strength(members: pd.DataFrame, *, seed: int) -> pd.DataFrame:
-    """Fill `ft_mpa` by its regression on `fy_mpa`, plus a random residual, as Borg does."""
+    """Fill in the bars' tensile strength by its regression on their yield strength.
+
+    Each filled value has a residual drawn from those of the fit, and is at least the yield
+    strength.
+
+    Parameters
+    ----------
+    members
+        A row a member, with `fy_mpa` and `ft_mpa` in MPa. A missing value is NaN.
+    seed
+        Of the random residuals.
+
+    Returns
+    -------
+    DataFrame
+        A copy with the missing `ft_mpa` filled in. The known ones stay.
+
+    Raises
+    ------
+    InputError
+        If fewer than five different yield strengths come with a tensile strength.
+
+    References
+    ----------
+    Borg (2015).
+    """
     v = Variables(members)
     fy_mpa, ft_mpa = v["fy_mpa"], v["ft_mpa"]
     known = np.isfinite(fy_mpa + ft_mpa)

@@ -8,12 +8,12 @@ from seisrel.damage._building import (
     triangular_index,
     weighted_index,
 )
-from seisrel.damage._capacity_spectrum import performance_point
-from seisrel.damage._curve import PushoverCurve, read_pushover
+from seisrel.damage._capacity_spectrum import PerformancePoint, performance_point
+from seisrel.damage._curve import Dissipation, PushoverCurve, read_pushover
 from seisrel.damage._cycles_and_drift import mizuhata_index, rossetto_elnashai_index
 from seisrel.damage._floor_motion import FloorMotion, read_floor_motion
 from seisrel.damage._floor_terms import Structure
-from seisrel.damage._indices import DamageIndex, damage_index, member_index
+from seisrel.damage._indices import DamageIndex, IndexParameter, damage_index, member_index
 from seisrel.damage._pushover import pushover_indices
 from seisrel.damage._response import MemberResponse
 from seisrel.damage._scales import damage_state
@@ -21,8 +21,11 @@ from seisrel.damage._setback import Setback, drift_regression_index, setback_ind
 
 __all__ = [
     "DamageIndex",
+    "Dissipation",
     "FloorMotion",
+    "IndexParameter",
     "MemberResponse",
+    "PerformancePoint",
     "PushoverCurve",
     "Setback",
     "Structure",

@@ -14,9 +14,34 @@ _LARGEST_STEEL_RATIO, _LARGEST_LOAD_RATIO = 0.15, 1.5
 def park_ang_beta(
     *, ls_d: ArrayLike, nu: ArrayLike, rho_tension: ArrayLike, rho_w: ArrayLike, clip: bool = True
 ) -> FloatArray:
-    """Eq. 2.36, from the shear span over depth, the axial load ratio and two steel ratios.
+    """Park and Ang's expression for β, the weight of hysteretic energy in their damage index.
 
-    The expression can be negative. With `clip`, that gives zero and a warning.
+    Parameters
+    ----------
+    ls_d
+        Shear span over depth. Under 1.7, that is taken.
+    nu
+        Axial load ratio, with compression positive. Under 0.2, that is taken.
+    rho_tension
+        Ratio of the tension steel, not a percentage. Under 0.0075, that is taken.
+    rho_w
+        Volumetric ratio of the confining steel, not a percentage.
+    clip
+        The expression can be negative. With `clip`, that gives zero and a warning.
+
+    Returns
+    -------
+    ndarray
+        β, in the shape to which the inputs broadcast.
+
+    Raises
+    ------
+    InputError
+        If `nu` lies outside 0 to 1.5, or a steel ratio outside 0 to 0.15.
+
+    References
+    ----------
+    Borg (2015), Eq. 2.36.
     """
     beta = (
         -0.447
@@ -31,7 +56,31 @@ def park_ang_beta(
 
 
 def kunnath_beta(*, nu: ArrayLike, s_r: ArrayLike, rho_w: ArrayLike) -> FloatArray:
-    """Eq. 2.37, for Kunnath's index. `s_r` is a normalised steel ratio."""
+    """The expression for β, the weight of hysteretic energy, in Kunnath's damage index.
+
+    Parameters
+    ----------
+    nu
+        Axial load ratio, with compression positive.
+    s_r
+        A normalised steel ratio, which Borg (2015) does not define further.
+    rho_w
+        Volumetric ratio of the confining steel, not a percentage.
+
+    Returns
+    -------
+    ndarray
+        β, in the shape to which the inputs broadcast.
+
+    Raises
+    ------
+    InputError
+        If `nu` lies outside 0 to 1.5, or `rho_w` outside 0 to 0.15.
+
+    References
+    ----------
+    Borg (2015), Eq. 2.37.
+    """
     beta = 0.37 * _load_ratio(nu) + 0.36 * (np.asarray(s_r) - 0.2) ** 2
     return np.asarray(beta * 0.9 ** _percent(rho_w))
 

@@ -15,10 +15,27 @@ _RULES = ("half", "energy", "index", "sum", "srss")
 
 
 def combined_index(rule: str, indices: Sequence[float], energies: Sequence[float] = ()) -> float:
-    """From the two directions' indices: the larger, plus a share of the smaller.
+    """A member's biaxial damage index, from those of its two directions.
 
-    That share is "half" (Eq. 1.6), its share of the two `energies` ("energy", 1.7), its share of
-    the two indices ("index", 1.8) or all of it ("sum", 1.10). "srss" is Eq. 1.11.
+    Parameters
+    ----------
+    rule
+        "srss" is the root of the sum of squares (Eq. 1.11). The others take the larger index, plus
+        a share of the smaller: "half" (1.6), its share of the two `energies` ("energy", 1.7), its
+        share of the two indices ("index", 1.8) or all of it ("sum", 1.10).
+    indices
+        The damage index in each of the two directions.
+    energies
+        The energy dissipated in each, in any one unit. Only the rule "energy" needs them.
+
+    Returns
+    -------
+    float
+        The combined index.
+
+    References
+    ----------
+    Naskar (2023), Eqs. 1.6 to 1.8, 1.10 and 1.11.
     """
     if rule not in _RULES:
         raise InputError(f"there is no rule '{rule}'; {suggestion(rule, _RULES)}")
@@ -39,10 +56,29 @@ def summed_energy_index(
     normalised: bool = False,
     resultant: MemberResponse | None = None,
 ) -> float:
-    """Both directions' energy, with the deformation of the one pushed further (Eq. 1.9).
+    """A biaxial Park-Ang index: both directions' energy, with the larger peak deformation.
 
-    `normalised` gives Eq. 1.16. `resultant` holds the largest resultant deformation and the
-    capacities along it, for Eqs. 1.17 and 1.18; its own energy is not used.
+    Parameters
+    ----------
+    responses
+        One for each direction, in the same units. That with the larger peak gives the capacities.
+    beta
+        The weight of the energy.
+    normalised
+        Weigh the deformation by 1 − β, and measure the energy by the plastic work of a monotonic
+        push (Eq. 1.16). This needs `yield_deformation`, and a `beta` of at most 1.
+    resultant
+        The largest resultant deformation and the capacities along it, to use instead (Eqs. 1.17 and
+        1.18). Its own energy is not used.
+
+    Returns
+    -------
+    float
+        The damage index.
+
+    References
+    ----------
+    Naskar (2023), Eqs. 1.9 and 1.16 to 1.18.
     """
     for response in responses:
         response.check()
@@ -66,9 +102,35 @@ def guo_index(
     exponent: float = 1.5,
     factor: float = 2.5,
 ) -> FloatArray:
-    """Guo and others (2016), at each sample of histories that have a column for each axis.
+    """The biaxial damage index of Guo and others (2016), along a hinge's response history.
 
     Capacities between the axes lie on an ellipse, and unloading has the initial stiffness.
+
+    Parameters
+    ----------
+    rotations
+        The hinge's rotations in rad, with a row a sample and a column for each of the two axes.
+    moments
+        Its moments in the same shape, in the unit of `yield_moments`.
+    yield_rotations, ultimate_rotations
+        About each axis, in rad. The ultimate ones are under monotonic load.
+    yield_moments
+        About each axis.
+    beta
+        The weight of the energy, from 0 to 1.
+    exponent, factor
+        Plastic work counts `factor`·μ^`exponent` times, where μ is the largest share so far of the
+        range from yield to ultimate rotation.
+
+    Returns
+    -------
+    ndarray
+        The index at each sample. With the defaults, an elasto-plastic hinge under monotonic load
+        reaches 1 at its ultimate rotation.
+
+    References
+    ----------
+    Guo and others (2016), as in Naskar (2023), Eqs. 1.20 to 1.25.
     """
     theta, moment = np.asarray(rotations, dtype=float), np.asarray(moments, dtype=float)
     if theta.shape != moment.shape or theta.shape[1:] != (2,):

@@ -15,10 +15,28 @@ _MOST, _SOME = 0.5, 0.1
 
 
 def weighted_index(indices: ArrayLike, weights: ArrayLike, *, exponent: float = 0.0) -> float:
-    """Σ w·D^(m+1) / Σ w·D^m, with m the `exponent`; zero if nothing has both weight and damage.
+    """A storey's or a building's damage index, as a weighted mean: Σ w·D^(m+1) / Σ w·D^m.
 
-    With dissipated energies as `weights` this is Park and Ang's rule, and with gravity loads and an
-    exponent of 1 it is Bracci's (Niharika 2023, Eqs. 1.37 to 1.40 and 1.54 to 1.56).
+    With dissipated energies as weights this is Park and Ang's rule, and with gravity loads and an
+    exponent of 1 it is Bracci's.
+
+    Parameters
+    ----------
+    indices
+        The damage indices D of the members or storeys.
+    weights
+        A weight w for each, in any one unit.
+    exponent
+        m. Above zero, the more damaged count for more.
+
+    Returns
+    -------
+    float
+        The index; zero if nothing has both weight and damage.
+
+    References
+    ----------
+    Niharika (2023), Eqs. 1.37 to 1.40 and 1.54 to 1.56.
     """
     indices, weights = _magnitudes(indices, "indices"), _magnitudes(weights, "weights")
     require_between("exponent", exponent, 0, 20)
@@ -29,9 +47,24 @@ def weighted_index(indices: ArrayLike, weights: ArrayLike, *, exponent: float = 
 
 
 def triangular_index(storey_indices: ArrayLike, *, normalised: bool = True) -> float:
-    """Storey k of N weighs (N + 1 − k)/N (Niharika 2023, Eqs. 1.51 to 1.53).
+    """A building's damage index, in which storey k of N weighs (N + 1 − k)/N.
 
-    As published those weights add up to (N + 1)/2, so unless `normalised` no scale suits the index.
+    Parameters
+    ----------
+    storey_indices
+        The storeys' damage indices, from the ground up.
+    normalised
+        Divide by the sum of the weights. As published they add up to (N + 1)/2, so without this no
+        scale of damage states suits the index.
+
+    Returns
+    -------
+    float
+        The index.
+
+    References
+    ----------
+    Niharika (2023), Eqs. 1.51 to 1.53.
     """
     indices = _magnitudes(storey_indices, "storey_indices")
     weights = np.arange(len(indices), 0, -1) / len(indices)
@@ -41,9 +74,28 @@ def triangular_index(storey_indices: ArrayLike, *, normalised: bool = True) -> f
 def state_by_members(
     ground_columns: ArrayLike, beams_by_floor: Sequence[ArrayLike], scale: str = "park-ang"
 ) -> str:
-    """The worst state that half the ground columns reach, or a tenth and half of a floor's beams.
+    """A building's damage state, from how many of its members reach each state.
 
-    Each member has the index of its worse end. The rule looks at no column above the ground storey.
+    It is the worst state reached by half the ground storey's columns, or by a tenth of them and
+    half the beams of any one floor. The rule looks at no column above the ground storey.
+
+    Parameters
+    ----------
+    ground_columns
+        The damage index of each column of the ground storey, at its worse end.
+    beams_by_floor
+        For each floor, the damage index of each beam, at its worse end.
+    scale
+        The scale of the members' damage states, as in `damage_state`.
+
+    Returns
+    -------
+    str
+        The name of the state.
+
+    References
+    ----------
+    Naskar (2023), Table 4.11.
     """
     return damage_state(index_by_members(ground_columns, beams_by_floor), scale)
 
@@ -61,7 +113,29 @@ def index_by_members(ground_columns: ArrayLike, beams_by_floor: Sequence[ArrayLi
 
 
 def storey_weights(energies: ArrayLike) -> FloatArray:
-    """Shares of the energy, with those below the largest raised to it (Niharika 2023, 5.2.4)."""
+    """Each storey's weight in a building's damage, from the energy that it dissipates.
+
+    The storeys below the one that dissipates most are raised to its weight.
+
+    Parameters
+    ----------
+    energies
+        Of each storey from the ground up, in any one unit.
+
+    Returns
+    -------
+    ndarray
+        The weights, which add up to 1.
+
+    Raises
+    ------
+    InputError
+        If no storey dissipated energy.
+
+    References
+    ----------
+    Niharika (2023), section 5.2.4.
+    """
     weights = _magnitudes(energies, "energies")
     if not weights.any():
         raise InputError("no storey dissipated energy, so none has a weight; push further")

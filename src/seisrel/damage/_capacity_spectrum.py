@@ -34,7 +34,19 @@ BEHAVIOURS = {
 
 
 class PerformancePoint(NamedTuple):
-    """With the secant period there, and the effective damping."""
+    """Where a pushover curve meets the demand spectrum reduced for damping.
+
+    Attributes
+    ----------
+    roof_m
+        The roof's displacement, in m.
+    shear_kn
+        The base shear, in kN.
+    period_s
+        The secant period there, in s.
+    damping_ratio
+        The effective damping as a fraction of critical, including the elastic 0.05.
+    """
 
     roof_m: float
     shear_kn: float
@@ -54,10 +66,33 @@ def performance_point(
     mode: ArrayLike,
     behaviour: str,
 ) -> PerformancePoint | None:
-    """Where the curve first meets `spectrum`, reduced for the damping at that very point.
+    """The performance point, by the capacity spectrum method.
 
-    None if the curve ends first. `masses_t` and `mode` have a value for each floor, the roof last.
-    `behaviour` is "A" for full loops, "B" for moderately pinched ones and "C" for poor ones.
+    It is where the curve first meets the spectrum, reduced for the damping at that very point.
+
+    Parameters
+    ----------
+    curve
+        The building's pushover curve.
+    spectrum
+        The site's elastic spectrum at 5% damping, in g. Past its last period, its last acceleration
+        is held.
+    masses_t
+        Each floor's mass in t, the roof last.
+    mode
+        Each floor's sway in the first mode, at any scale and above zero.
+    behaviour
+        The structural behaviour type: "A" for full hysteresis loops, "B" for moderately pinched
+        ones and "C" for poor ones.
+
+    Returns
+    -------
+    PerformancePoint or None
+        None if the curve ends first.
+
+    References
+    ----------
+    ATC-40 (1996), chapter 8: Eqs. 8-1 to 8-4, 8-6 and 8-8 to 8-10, and Tables 8-1 to 8-3.
     """
     from scipy.optimize import brentq
 

@@ -18,7 +18,18 @@ _LEAST_M, _MOST_M = 1e-4, 50.0
 
 
 class Dissipation(NamedTuple):
-    """Up to `end_m`. It is a lower bound if the curve stops before it has lost 15% of its peak."""
+    """A building's energy dissipation capacity, from its pushover curve.
+
+    Attributes
+    ----------
+    energy_knm
+        The energy dissipated up to `end_m`, in kN·m.
+    end_m
+        The roof displacement in m at which the shear has fallen to 85% of its peak, or else the
+        curve's last.
+    is_lower_bound
+        True if the curve stops before it has lost 15% of its peak.
+    """
 
     energy_knm: float
     end_m: float
@@ -27,10 +38,24 @@ class Dissipation(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PushoverCurve:
-    """Roof displacement against base shear, held from the origin and positive along the push.
+    """A building's pushover (capacity) curve: base shear against roof displacement.
 
-    A first point with no shear is the state under gravity, and displacements count from it.
-    Without one, the origin is added. A step straight down is allowed, and one backwards is not.
+    It is held from the origin, and positive along the push. A first point with no shear is the
+    state under gravity, and displacements count from it. Without one, the origin is added. A step
+    straight down is allowed, and one backwards is not.
+
+    Parameters
+    ----------
+    roof_m
+        The roof's displacement at three points or more, in m.
+    shear_kn
+        The base shear at each, in kN.
+
+    Raises
+    ------
+    InputError
+        If the first step goes against the push, the roof moves back, or its last displacement
+        suggests a wrong unit.
     """
 
     roof_m: FloatArray = field(repr=False)
@@ -64,23 +89,58 @@ class PushoverCurve:
 
     @property
     def elastic_stiffness_kn_m(self) -> float:
-        """Of the first step."""
+        """The slope of the first step, in kN/m."""
         return float(self.shear_kn[1] / self.roof_m[1])
 
     def shear_at(self, roof_m: ArrayLike) -> FloatArray:
-        """Where the curve steps straight down, that before the step."""
+        """The base shear, interpolated along the curve.
+
+        Parameters
+        ----------
+        roof_m
+            Roof displacements within the curve, in m.
+
+        Returns
+        -------
+        ndarray
+            The shear at each, in kN. Where the curve steps straight down, that before the step.
+        """
         after, share = self._place(roof_m)
         return np.asarray(self.shear_kn[after] * share + self.shear_kn[after - 1] * (1 - share))
 
     def work_at(self, roof_m: ArrayLike) -> FloatArray:
-        """The area under the curve in kN·m, by trapezoids."""
+        """The area under the curve, by trapezoids.
+
+        Parameters
+        ----------
+        roof_m
+            Roof displacements within the curve, in m.
+
+        Returns
+        -------
+        ndarray
+            The work from the origin to each, in kN·m.
+        """
         steps = (self.shear_kn[1:] + self.shear_kn[:-1]) / 2 * np.diff(self.roof_m)
         before = self._place(roof_m)[0] - 1
         last = (self.shear_kn[before] + self.shear_at(roof_m)) / 2 * (roof_m - self.roof_m[before])
         return np.asarray(np.append(0, np.cumsum(steps))[before] + last)
 
     def dissipation(self) -> Dissipation:
-        """The area until the shear falls to 85% of its peak, less what unloading would return."""
+        """The energy dissipation capacity.
+
+        It is the area under the curve until the shear falls to 85% of its peak, less what unloading
+        at the elastic stiffness would return.
+
+        Returns
+        -------
+        Dissipation
+            The energy, where it ends, and whether it is only a lower bound.
+
+        References
+        ----------
+        Niharika (2023), section 3.1.
+        """
         peak = int(self.shear_kn.argmax())
         kept_kn = _STRENGTH_KEPT_AT_END * self.shear_kn[peak]
         fallen = peak + np.flatnonzero(self.shear_kn[peak:] <= kept_kn)
@@ -93,7 +153,25 @@ class PushoverCurve:
         return Dissipation(max(float(energy_knm), 0.0), end_m, is_lower_bound=not fallen.size)
 
     def stages_m(self, first_yield_m: float) -> dict[str, float]:
-        """The roof displacements at stages A to E of Niharika (2023, section 5.1)."""
+        """The roof displacements at five stages of damage.
+
+        A is first yield and C the peak. At B the shear is halfway between those two. E is the end
+        of `dissipation`, and D lies midway between C and E.
+
+        Parameters
+        ----------
+        first_yield_m
+            The roof displacement at first yield, in m, and not after the peak.
+
+        Returns
+        -------
+        dict
+            The displacement in m, by "A" to "E".
+
+        References
+        ----------
+        Niharika (2023), section 5.1.
+        """
         peak = int(self.shear_kn.argmax())
         peak_m, end_m = float(self.roof_m[peak]), self.dissipation().end_m
         require_between("first yield", first_yield_m, 0, peak_m, "in m, and not after the peak")
@@ -119,7 +197,26 @@ class PushoverCurve:
 
 
 def read_pushover(path: str | PathLike[str], *, units: str | None = None) -> PushoverCurve:
-    """A table headed as in `displacement_mm` and `shear_kn`, or two columns in `units`."""
+    """Read a pushover curve from a table of roof displacement and base shear.
+
+    Parameters
+    ----------
+    path
+        A table whose headings carry units, as in `displacement_mm` and `shear_kn`, or one of two
+        columns in that order.
+    units
+        For a table without such headings, as in "mm,kN".
+
+    Returns
+    -------
+    PushoverCurve
+        In m and kN.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, its units are not stated, or it is no pushover curve.
+    """
     history = read_history(path, units=units)
     with located(path):
         return PushoverCurve(roof_m=history.displacement_mm * M_PER_MM, shear_kn=history.force_kn)

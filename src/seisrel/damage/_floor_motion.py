@@ -23,7 +23,16 @@ _JOLT_S, _LARGEST_G = 0.01, 15.0
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FloorMotion:
-    """`displacements_m` are from the ground: samples × floors, or samples × floors × (x, y)."""
+    """The displacement histories of a building's floors, relative to the ground.
+
+    Parameters
+    ----------
+    dt_s
+        The time step, in s.
+    displacements_m
+        In m, from the first floor up: samples × floors, or samples × floors × (x, y). The first
+        form is held as samples × floors × 1.
+    """
 
     dt_s: float
     displacements_m: FloatArray = field(repr=False)
@@ -73,9 +82,25 @@ def recording_faults(motion: FloorMotion, period_s: float) -> Iterator[str]:
 
 
 def read_floor_motion(path: str | PathLike[str]) -> FloorMotion:
-    """A table of `time_s` and `floor_1_mm`, `floor_2_mm` …, or `floor_1_x_mm`, `floor_1_y_mm` …
+    """Read the displacement histories of a building's floors.
 
-    The unit may also be cm, m or in. A column `ground_mm`, or one for each axis, is subtracted.
+    Parameters
+    ----------
+    path
+        A table of `time_s` at even steps and `floor_1_mm`, `floor_2_mm` and so on, or in two
+        directions `floor_1_x_mm`, `floor_1_y_mm` and so on. The unit may also be cm, m or in. A
+        column `ground_mm`, or one for each axis, is subtracted.
+
+    Returns
+    -------
+    FloorMotion
+        In m, relative to the ground.
+
+    Raises
+    ------
+    InputError
+        If a column is not a displacement with its unit, a floor is missing or repeated, or the time
+        steps are uneven.
     """
     with located(path):
         table = parse_table(read_lines(Path(path)))

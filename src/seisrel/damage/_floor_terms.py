@@ -52,10 +52,38 @@ def _direction_cosines(moved_m: FloatArray, radii_m: FloatArray) -> FloatArray:
 
 @dataclass(frozen=True, kw_only=True)
 class Structure:
-    """What the indices need to know of a frame. All but the heights have an entry for each axis.
+    """What the damage indices from floor displacements need to know of a frame.
 
-    An entry of the ductilities has a value a storey. `periods_s`, the roof's capacities and the
-    `displacement_ductilities` are a finite-element model's. The rest need only section analysis.
+    All but the heights have an entry for each axis: x, or x and y. `periods_s`, the roof's
+    capacities and `displacement_ductilities` are a finite-element model's. The rest need only
+    section analysis.
+
+    Parameters
+    ----------
+    storey_heights_m
+        From the ground up, in m.
+    bays
+        The number of bays.
+    lengths_m
+        The length in plan, in m.
+    periods_s
+        The fundamental period, in s.
+    roof_yield_m
+        The roof's displacement at the yield of the idealised pushover curve, in m.
+    roof_ultimate_m
+        The roof's displacement once 30% of the peak strength is lost, in m.
+    displacement_ductilities
+        For each storey, its columns' ultimate over yield displacement, weighted by axial load.
+    shear_periods_s
+        The fundamental period as a shear building, in s.
+    curvature_ductilities
+        For each storey, its columns' ultimate over yield curvature, weighted by axial load.
+    overall_ductilities
+        The mean of the storeys' curvature ductilities, weighted by their axial loads.
+
+    References
+    ----------
+    Naskar (2023), chapters 3 and 4.
     """
 
     storey_heights_m: Sequence[float]
@@ -82,14 +110,17 @@ class Structure:
 
     @property
     def storeys(self) -> int:
+        """The number of storeys."""
         return len(self.storey_heights_m)
 
     @property
     def axes(self) -> int:
+        """1 for a plane frame, and 2 for a building in three dimensions."""
         return len(self.bays)
 
     @property
     def indices(self) -> tuple[str, str]:
+        """The names of the two indices that apply: "2D-1" and "2D-2", or "3D-1" and "3D-2"."""
         return f"{self.axes + 1}D-1", f"{self.axes + 1}D-2"
 
 

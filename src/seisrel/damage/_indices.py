@@ -18,7 +18,15 @@ _TINY = 1e-200
 
 
 class IndexParameter(NamedTuple):
-    """It lies from 0 to `upper`. `usual` centres its prior."""
+    """A parameter of a damage index, such as β.
+
+    Attributes
+    ----------
+    usual
+        Its usual value, which centres its prior in a calibration.
+    upper
+        Its upper bound. The lower one is 0.
+    """
 
     usual: float
     upper: float = math.inf
@@ -26,10 +34,17 @@ class IndexParameter(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DamageIndex:
-    """A member's index, as `damage_index` makes it.
+    """A member's damage index, as `damage_index` makes it.
 
-    `formula` takes a `MemberResponse` and each of `parameters` by name, and checks none of them;
-    `member_index` does.
+    Attributes
+    ----------
+    name
+        By which `member_index` and a calibration know it.
+    formula
+        Takes a `MemberResponse` and each of `parameters` by name. It checks none of them;
+        `member_index` does.
+    parameters
+        The usual value and the bound of each, by name.
     """
 
     name: str
@@ -43,10 +58,22 @@ _INDICES: dict[str, DamageIndex] = {}
 def damage_index(
     name: str, **parameters: tuple[float] | tuple[float, float]
 ) -> Callable[[Callable[..., Any]], DamageIndex]:
-    """Make a function of a `MemberResponse` into an index that can be used and calibrated by name.
+    """Make a function into a damage index that can be used and calibrated by name.
 
-    Give each parameter's usual value, and its upper bound if it has one: `beta=(0.1, 1)`. The
-    function must use arithmetic and `abs` alone, and never fall as the test goes on.
+    The function takes a `MemberResponse` and the parameters. It must use arithmetic and `abs`
+    alone, and never fall as the test goes on.
+
+    Parameters
+    ----------
+    name
+        A name that no other index has.
+    **parameters
+        Each parameter's usual value, and its upper bound if it has one: `beta=(0.1, 1)`.
+
+    Returns
+    -------
+    callable
+        A decorator that registers the function, and returns its `DamageIndex`.
     """
 
     def register(formula: Callable[..., Any]) -> DamageIndex:
@@ -66,7 +93,34 @@ def find_index(name: str) -> DamageIndex:
 
 
 def member_index(name: str, response: MemberResponse, **parameters: Any) -> Any:
-    """The index `name`, as in `member_index("park-ang", response, beta=0.15)`."""
+    """A member's damage index, as in `member_index("park-ang", response, beta=0.15)`.
+
+    Parameters
+    ----------
+    name
+        "park-ang", one of its variants that docs/damage.md lists, or an index made with
+        `damage_index`.
+    response
+        The member's demands and capacities.
+    **parameters
+        All of the index's parameters, as numbers or arrays. A value does not carry over from one
+        index to another.
+
+    Returns
+    -------
+    float or ndarray
+        The index, in the shape to which the response and the parameters broadcast.
+
+    Raises
+    ------
+    InputError
+        If the index is unknown, a parameter is missing or out of bounds, or the response is unsound
+        or lacks a field that the index needs.
+
+    References
+    ----------
+    Naskar (2023), Table 1.1 and Eqs. 1.2 and 1.4.
+    """
     index = find_index(name)
     if parameters.keys() != index.parameters.keys():
         raise InputError(f"{name} takes {' and '.join(index.parameters) or 'no parameter'}")

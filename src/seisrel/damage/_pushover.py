@@ -25,11 +25,33 @@ def pushover_indices(
     collapse_m: float,
     park_ang_beta: float = 0.1,
 ) -> "pd.DataFrame":
-    """A row for each of `roof_m`, with indices as fractions.
+    """A building's damage indices at points on its pushover curve.
 
-    The building is elastic up to `elastic_m` (level OP), and `collapse_m` is level C. The two
-    `step_dependent` indices change with the size of the curve's steps and are not zero for an
-    undamaged building: they serve only for comparison with published values.
+    Parameters
+    ----------
+    curve
+        The building's pushover curve.
+    roof_m
+        One or more roof displacements, in m, above zero and within the curve.
+    elastic_m
+        The roof displacement up to which the building is elastic (level OP), in m.
+    collapse_m
+        The roof displacement at collapse (level C), in m.
+    park_ang_beta
+        The weight of the dissipated energy in `park_ang`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `roof_m`, with its `shear_kn`, whether it is `beyond_collapse`, and as
+        fractions the indices `energy` (at most 1), `stiffness`, `displacement` and `park_ang`.
+        `step_dependent_stiffness` and `step_dependent_strength` change with the size of the curve's
+        steps and are not zero for an undamaged building: they serve only for comparison with
+        published values.
+
+    References
+    ----------
+    Chauhan (2024), Eqs. 2 to 4 and 7.
     """
     import pandas as pd
 

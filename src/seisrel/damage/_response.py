@@ -10,11 +10,32 @@ from seisrel.errors import InputError
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class MemberResponse:
-    """Numbers or arrays in any consistent units: displacement and force, rotation and moment,
-    or curvature and moment.
+    """A member's demands and capacities, from which its damage index follows.
 
-    `peak` is the largest deformation, `energy` that dissipated, and `ultimate` the deformation
-    capacity under monotonic load. Only some indices need the fields that may be left out.
+    Each is a magnitude, as a number or an array, in any consistent units: displacement and force,
+    rotation and moment, or curvature and moment. Only some indices need the fields that may be left
+    out.
+
+    Parameters
+    ----------
+    peak
+        The largest deformation.
+    energy
+        The hysteretic energy dissipated, in the unit of force times deformation.
+    ultimate
+        The deformation capacity under monotonic load.
+    yield_force
+        The force or moment at yield.
+    yield_deformation
+        The deformation at yield.
+    cracking_deformation
+        The deformation at cracking, for "jiang".
+    recoverable_deformation
+        The deformation recovered on unloading, for "kunnath", which otherwise takes that at yield.
+    static_energy
+        The static hysteretic energy, for "fajfar-gaspersic".
+    cyclic_ductility, accumulated_ductility
+        For "ladjinovic-folic". The second is at least the first.
     """
 
     peak: Any
@@ -29,29 +50,56 @@ class MemberResponse:
     accumulated_ductility: Any = None
 
     def needed(self, name: str) -> Any:
+        """A field that may be left out, for an index that cannot do without it.
+
+        Parameters
+        ----------
+        name
+            The field's name, such as "yield_deformation".
+
+        Returns
+        -------
+        float or ndarray
+            Its value.
+
+        Raises
+        ------
+        InputError
+            If it was left out.
+        """
         if (value := getattr(self, name)) is None:
             raise InputError(f"this index needs the member's {name}; give it")
         return value
 
     @property
     def plastic_range(self) -> Any:
+        """The ultimate deformation less that at yield."""
         return self.ultimate - self.needed("yield_deformation")
 
     @property
     def plastic_share(self) -> Any:
-        """Of the range from yield to ultimate, and zero before yield."""
+        """The share of `plastic_range` that the peak has used, and zero before yield."""
         return ramp(self.peak - self.needed("yield_deformation")) / self.plastic_range
 
     @property
     def energy_over_total(self) -> Any:
+        """The energy over the product of the yield force and the ultimate deformation."""
         return self.energy / (self.yield_force * self.ultimate)
 
     @property
     def energy_over_plastic(self) -> Any:
-        """Over that of an elasto-plastic monotonic push."""
+        """The energy over that which an elasto-plastic monotonic push to failure dissipates."""
         return self.energy / (self.yield_force * self.plastic_range)
 
     def check(self) -> None:
+        """Check that the values can be a member's.
+
+        Raises
+        ------
+        InputError
+            If one is not a finite magnitude, the yield, cracking or recoverable deformation is not
+            below `ultimate`, or the accumulated ductility is below the cyclic.
+        """
         for name, value in vars(self).items():
             if value is None:
                 continue

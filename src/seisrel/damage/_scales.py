@@ -63,7 +63,30 @@ def state_starts(scale: str) -> Mapping[str, float]:
 
 
 def damage_state(index: float, scale: str = "park-ang") -> str:
-    """A boundary belongs to the worse state. Each scale suits only the index it was made for."""
+    """The damage state that an index falls in. A boundary belongs to the worse state.
+
+    Parameters
+    ----------
+    index
+        A damage index. A negative one counts as zero.
+    scale
+        "park-ang", or another that docs/damage.md lists. Each scale suits only the index it
+        was made for.
+
+    Returns
+    -------
+    str
+        The state's name on that scale, such as "moderate".
+
+    Raises
+    ------
+    InputError
+        If the scale is unknown, or the index is NaN.
+
+    References
+    ----------
+    Naskar (2023), Tables 1.4 and 4.11. For "rossetto-elnashai", Borg (2015), Table 2-6.
+    """
     starts = state_starts(scale)
     if math.isnan(index):
         raise InputError("the index is not a number; check what it was computed from")

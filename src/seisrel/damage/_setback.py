@@ -25,14 +25,39 @@ _POWERS = (
 
 
 class Setback(NamedTuple):
-    """φs and φb. Both are 1 for a regular elevation, and neither sees torsion."""
+    """The setback indices of an elevation. Both are 1 if it is regular, and neither sees torsion.
+
+    Attributes
+    ----------
+    of_storeys
+        φs, the mean ratio of a level's width to that of the level above.
+    of_bays
+        φb, the mean ratio of a bay's height to that of the next lower bay.
+    """
 
     of_storeys: float
     of_bays: float
 
 
 def setback_indices(level_widths_m: ArrayLike, bay_heights_m: ArrayLike) -> Setback:
-    """Eqs. 5 and 6, for one direction. Widths run from the ground up; bays are in any order."""
+    """The indices of a building's vertical irregularity, in one direction.
+
+    Parameters
+    ----------
+    level_widths_m
+        The width of each level, from the ground up, in m.
+    bay_heights_m
+        The height of each bay, in any order, in m.
+
+    Returns
+    -------
+    Setback
+        φs and φb.
+
+    References
+    ----------
+    Chauhan (2024), Eqs. 5 and 6.
+    """
     widths, heights = (np.array(each, dtype=float) for each in (level_widths_m, bay_heights_m))
     for values in (widths, heights):
         if values.ndim != 1 or not values.size or not np.all(np.isfinite(values) & (values > 0)):
@@ -48,10 +73,35 @@ def setback_indices(level_widths_m: ArrayLike, bay_heights_m: ArrayLike) -> Setb
 def drift_regression_index(
     roof_drift: float, *, code_period_s: float, setback: Setback, model: str = "habibi-asadi"
 ) -> float:
-    """A fraction, refused outside the data. `code_period_s` is 0.09·h/√L, and not the modal one.
+    """A setback building's damage index, by a regression on its roof drift, period and setbacks.
 
-    "dynamic-polynomial" (Eq. 12) is only a fit to "habibi-asadi" (Eq. 11). "static-power-law"
-    (Eq. 10) is on another scale, explains 3% of its data's variance, and falls as drift rises.
+    Parameters
+    ----------
+    roof_drift
+        The roof's displacement over its height: a ratio from 0.0046 to 0.01544, or for
+        "static-power-law" from 0.0004 to 0.00475.
+    code_period_s
+        0.09·h/√L, and not the modal period: from 0.3215 to 1.0255 s.
+    setback
+        The indices in the same direction: φs from 1 to 1.25, and φb from 1 to 1.67.
+    model
+        "habibi-asadi" is Eq. 11, and "dynamic-polynomial" (Eq. 12) only a fit to it.
+        "static-power-law" (Eq. 10) is on another scale, explains 3% of its data's variance, and
+        falls as drift rises.
+
+    Returns
+    -------
+    float
+        The index, as a fraction.
+
+    Raises
+    ------
+    InputError
+        If an input lies outside those ranges, which are of the regression's data.
+
+    References
+    ----------
+    Chauhan (2024), Eqs. 10 to 12.
     """
     if model not in _DRIFTS:
         raise InputError(f"there is no regression '{model}'; {suggestion(model, _DRIFTS)}")

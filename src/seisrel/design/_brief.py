@@ -34,18 +34,58 @@ _LIMITS = {
 
 @dataclass(frozen=True, kw_only=True)
 class DesignBrief:
-    """Geometry, loads, grades and site of one plane frame. The first three are as in `Frame`.
+    """Geometry, loads, grades and site of a frame that is to be designed to a code.
 
-    `fck_mpa` and `fyk_mpa` are characteristic strengths, for the design. `properties` are the
-    actual ones, which the designed frame carries into its analyses.
+    It is for one plane frame, or with `bay_widths_y_m` for a whole `SpaceFrame`.
 
-    Give `dead_load_kn_m2` for the slab and all it carries; the frame's own members and infill are
-    added. Or give the whole seismic `floor_weights_kn`, and nothing is added.
-
-    `period` picks the code's formula; by default it is "infilled" if any bay is.
-
-    With `bay_widths_y_m` the brief is for a whole `SpaceFrame`. Its walls are then in `faces`, and
-    it has no `infill` or `tributary_width_m`.
+    Parameters
+    ----------
+    storey_heights_m
+        From floor to floor and from the ground up, in m.
+    bay_widths_m
+        Between the centrelines of the columns along x, in m.
+    infill
+        A plane frame's infill panels, as in `Frame`.
+    bay_widths_y_m
+        The bays along y of a building in three dimensions, in m. Its infill panels are then in
+        `faces`, and it has no `infill` or `tributary_width_m`.
+    setbacks, faces
+        As in `SpaceFrame`, and only with `bay_widths_y_m`.
+    properties
+        The actual strengths, which the designed frame carries into its analyses.
+    code
+        "IS1893:2002" or "IS1893:2016", or "IS456" for gravity alone.
+    fck_mpa, fyk_mpa
+        The characteristic strengths of the concrete and the steel, for the design, in MPa.
+    zone
+        The seismic zone: "II", "III", "IV" or "V". A seismic code needs it, and "IS456" refuses it.
+    soil
+        "rock", "medium" or "soft". A seismic code needs it, and "IS456" refuses it.
+    importance_factor
+        The code's I.
+    response_reduction
+        The code's response reduction factor, R.
+    period
+        Picks a seismic code's formula for the period. By default it is "infilled" if any bay is.
+    tributary_width_m
+        The width of floor that a plane frame carries, in m.
+    live_load_kn_m2, roof_live_load_kn_m2
+        On the floors, and on the roof, in kN/m².
+    dead_load_kn_m2
+        Of the slab and all it carries, in kN/m². The frame's own members and infill are added. Give
+        this or `floor_weights_kn`, and not both.
+    floor_weights_kn
+        The whole seismic weight of each floor, in kN. Nothing is added.
+    masonry_weight_kn_m3
+        The unit weight of the infill, in kN/m³, for use with `dead_load_kn_m2`.
+    beam_width_mm
+        The width of every beam, in mm.
+    deepest_beam_mm
+        The greatest depth that a beam may take, in mm.
+    smallest_column_mm, largest_column_mm
+        The limits on the side of the square columns, in mm.
+    column_cover_mm, beam_cover_mm
+        Clear cover to the longitudinal bars, in mm.
     """
 
     storey_heights_m: Sequence[float]
@@ -135,19 +175,22 @@ class DesignBrief:
 
     @property
     def storeys(self) -> int:
+        """The number of storeys."""
         return len(self.storey_heights_m)
 
     @property
     def bays(self) -> int:
+        """The number of bays along x."""
         return len(self.bay_widths_m)
 
     @property
     def has_infill(self) -> bool:
+        """Whether any bay has an infill panel."""
         return bool(self._filled())
 
     @property
     def open_storeys(self) -> list[int]:
-        """Those with no infill along an axis under a storey that has some, counted from 0."""
+        """The storeys, from 0, that have no infill along an axis under a storey that has some."""
         filled = self._filled()
         under = {(below, axis) for storey, axis in filled for below in range(storey)}
         return sorted({storey for storey, _ in under - filled})

@@ -18,7 +18,21 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Check:
-    """One requirement: `demand` must not exceed `capacity`. `working` shows how both arose."""
+    """One requirement of a design code: `demand` must not exceed `capacity`.
+
+    Attributes
+    ----------
+    name
+        What is checked, such as "hoop spacing".
+    clause
+        The code and the clause that ask for it.
+    demand, capacity
+        The two values that are compared, in `unit`.
+    unit
+        Such as "kN" or "mm", or empty.
+    working
+        How both values arose, in words and figures.
+    """
 
     name: str
     clause: str
@@ -29,6 +43,7 @@ class Check:
 
     @property
     def passes(self) -> bool:
+        """Whether the demand is within the capacity, but for rounding."""
         return bool(self.demand <= self.capacity * (1 + _ROUNDING))
 
 

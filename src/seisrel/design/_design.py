@@ -19,10 +19,25 @@ _NO_FACTOR = Scheme()
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Design:
-    """`checks` are by member, as in "the columns of storey 1". All of them pass.
+    """A frame designed to a code, with the checks that justify it.
 
-    `notes` say where the code would ask for more than was done. A design for gravity alone has no
-    lateral forces, and its period is NaN. A space frame's period and forces are those along x.
+    Attributes
+    ----------
+    brief
+        What it was designed from.
+    scheme
+        The multiplication factors that were applied, also where a rule was named.
+    frame
+        The designed frame, with the brief's infill and actual properties.
+    period_s
+        The code's period in s, along x in a space frame. It is NaN in a design for gravity alone.
+    floor_forces_kn
+        The equivalent static lateral forces in kN, from the first floor up, along x in a space
+        frame. They have no load or multiplication factor, and are zero for gravity alone.
+    checks
+        By member, as in "the columns of storey 1", with the drifts under "the frame". All pass.
+    notes
+        Where the code would ask for more than was done.
     """
 
     brief: DesignBrief = field(repr=False)
@@ -37,20 +52,47 @@ class Design:
 
     @property
     def seismic_weight_kn(self) -> float:
+        """The sum of the floors' seismic weights, in kN."""
         return math.fsum(self.frame.floor_weights_kn)
 
     @property
     def base_shear_kn(self) -> float:
+        """The design base shear in kN: the sum of `floor_forces_kn`."""
         return math.fsum(self.floor_forces_kn)
 
 
 def design_frame(
     brief: DesignBrief, scheme: Scheme | str = _NO_FACTOR, *, beams: bool | None = None
 ) -> Design:
-    """Size and reinforce the frame, analysed as bare, to the brief's code.
+    """Size and reinforce a frame, analysed as bare, to the brief's code.
 
-    `scheme` may name a rule: IS1893:2002, Eurocode8, SI413, Bulgaria, Scarlet, lower-half-2.5 or
-    lower-half-3. `beams` overrides whether its factors apply to beams too.
+    A storey gets one square column section, and a floor one beam section.
+
+    Parameters
+    ----------
+    brief
+        The geometry, loads, grades, site and code.
+    scheme
+        Multiplication factors on the earthquake's forces, by default none. It may name a rule:
+        IS1893:2002, Eurocode8, SI413, Bulgaria, Scarlet, lower-half-2.5 or lower-half-3.
+    beams
+        Overrides whether the scheme's factors apply to beams too.
+
+    Returns
+    -------
+    Design
+        The frame, its lateral forces and every check.
+
+    Raises
+    ------
+    InputError
+        If the code refuses the brief, the scheme does not apply, or a member cannot pass within its
+        size limit. In that case the message names the member and the clause.
+
+    References
+    ----------
+    IS 456:2000; IS 1893 (Part 1), 2002 and 2016; IS 13920, 1993 and 2016. Each check cites its
+    clause.
     """
     code = find_code(brief.code)
     notes = code.check_brief(brief)

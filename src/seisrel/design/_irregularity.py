@@ -30,7 +30,29 @@ STANDARDS = tuple(_SOFT)
 
 @dataclass(frozen=True, kw_only=True)
 class StoreyRegularity:
-    """`storey` counts from 1. A ratio is NaN where there are too few storeys above."""
+    """A storey's stiffness and strength against those above, which show a soft or weak storey.
+
+    A ratio is NaN where there are too few storeys above.
+
+    Attributes
+    ----------
+    storey
+        Counted from 1.
+    stiffness_kn_m
+        Its lateral stiffness, in kN/m.
+    strength_kn
+        Its lateral strength, in kN.
+    stiffness_ratio
+        Its stiffness over that of the storey above.
+    stiffness_ratio_to_three
+        Its stiffness over the mean of the three storeys above.
+    strength_ratio
+        Its strength over that of the storey above.
+
+    References
+    ----------
+    IS 1893:2002 Table 5, IS 1893:2016 Table 6, and ASCE 7-16 Table 12.3-2.
+    """
 
     storey: int
     stiffness_kn_m: float
@@ -55,11 +77,27 @@ class StoreyRegularity:
 
 
 def storey_regularity(frame: AnyFrame, axis: str = "x") -> list[StoreyRegularity]:
-    """Each storey against those above, at the frame's actual properties and with its infill.
+    """Find soft and weak storeys, at the frame's actual properties and with its infill.
 
-    Stiffness is shear over sway under a triangular load, with cracked members and each panel's
-    secant to its peak. Strength is that of the columns hinged at both ends, plus the panels' peaks.
-    A space frame sways along either `axis`, and is kept from twisting.
+    Stiffness is shear over sway under a triangular load, with cracked members and each infill
+    panel's secant to its peak. Strength is that of the columns hinged at both ends, plus the
+    panels' peaks.
+
+    Parameters
+    ----------
+    frame
+        Any frame, designed or not. A space frame is kept from twisting.
+    axis
+        The direction of the sway: "x", or in a space frame "x" or "y".
+
+    Returns
+    -------
+    list of StoreyRegularity
+        One a storey, from the ground up.
+
+    References
+    ----------
+    IS 1893:2016 cl. 6.4.3.1 for the cracked stiffness, and `StoreyRegularity` for the limits.
     """
     frame = turned_to(frame, axis)
     strength = np.array([_columns_kn(frame, storey) for storey in range(frame.storeys)])

@@ -18,10 +18,23 @@ MemberPlace = tuple[str, int, int]
 
 @dataclass(frozen=True, kw_only=True)
 class Jacket:
-    """All round a column, and on a beam's sides and soffit, with one hoop.
+    """A concrete jacket with one hoop: all round a column, and on a beam's sides and soffit.
 
-    The defaults are those of Niharika (2023, Table 3.3), whose steel ratios imply four 20 mm bars.
-    A beam gets a bar in each corner, whatever `column_bars` is.
+    Parameters
+    ----------
+    thickness_mm
+        Added to each face that it covers, in mm.
+    column_bars
+        The number of longitudinal bars round a column: even, from 4 to 200. A beam gets a bar in
+        each corner, whatever this is.
+    bar_diameter_mm
+        Of the longitudinal bars, in mm.
+    tie_diameter_mm, tie_spacing_mm
+        Of the hoops, in mm.
+
+    References
+    ----------
+    The defaults are those of Niharika (2023), Table 3.3, whose steel ratios imply four 20 mm bars.
     """
 
     thickness_mm: float = 100
@@ -41,9 +54,30 @@ class Jacket:
             )
 
     def around(self, kind: str, section: Section) -> Section:
-        """The old member and its jacket as one section (EN 1998-3:2005 A.4.2.2).
+        """The old member and its jacket as one section.
 
         It has the frame's own concrete and steel, and the old ties no longer count.
+
+        Parameters
+        ----------
+        kind
+            "column" or "beam".
+        section
+            The old member's section, whose cover the jacket takes too.
+
+        Returns
+        -------
+        Section
+            The enlarged section, with the old bars and the new.
+
+        Raises
+        ------
+        InputError
+            If the jacket is too thin for its bars and their cover.
+
+        References
+        ----------
+        EN 1998-3:2005 A.4.2.2.
         """
         outer = self._alone(kind, section)
         lift_mm = 0 if kind == "column" else self.thickness_mm / 2

@@ -17,7 +17,21 @@ _HOOK_DIAMETERS = 10
 
 @dataclass(frozen=True, kw_only=True)
 class Prices:
-    """By default in cubic metres of concrete, with a tonne of steel taken as worth ten."""
+    """Unit prices of materials.
+
+    By default they are in cubic metres of concrete, with a tonne of steel taken as worth ten.
+
+    Parameters
+    ----------
+    concrete_per_m3
+        Of a cubic metre of concrete.
+    steel_per_t
+        Of a tonne of reinforcement.
+    formwork_per_m2
+        Of a square metre of formwork.
+    currency
+        The name of the prices' unit, for tables and reports.
+    """
 
     concrete_per_m3: float = 1.0
     steel_per_t: float = 10.0
@@ -31,13 +45,35 @@ class Prices:
 
 @dataclass(frozen=True, kw_only=True)
 class Quantities:
-    """Of one frame's beams and columns. Bars run the whole length, with no laps or anchorage."""
+    """The materials in one frame's beams and columns.
+
+    Attributes
+    ----------
+    concrete_m3
+        The volume of concrete, in m³.
+    steel_t
+        The mass of bars and ties, in t. Bars run the whole length, with no laps or anchorage.
+    formwork_m2
+        The area of formwork, in m².
+    """
 
     concrete_m3: float
     steel_t: float
     formwork_m2: float
 
     def cost(self, prices: Prices) -> float:
+        """The cost of the concrete, steel and formwork.
+
+        Parameters
+        ----------
+        prices
+            The unit prices.
+
+        Returns
+        -------
+        float
+            The cost, in the prices' currency.
+        """
         return (
             self.concrete_m3 * prices.concrete_per_m3
             + self.steel_t * prices.steel_per_t
@@ -46,7 +82,24 @@ class Quantities:
 
 
 def quantities(frame: AnyFrame) -> Quantities:
-    """Columns run floor to floor. Beams' concrete and stirrups stop at the columns' faces."""
+    """The concrete, steel and formwork in a frame's beams and columns.
+
+    Columns run floor to floor. Beams' concrete and stirrups stop at the columns' faces.
+
+    Parameters
+    ----------
+    frame
+        Any frame, designed or not.
+
+    Returns
+    -------
+    Quantities
+        Without slabs, foundations or infill.
+
+    References
+    ----------
+    IS 13920:1993 cl. 6.3.5 and 7.4.1, for how far the end ties reach.
+    """
     concrete_m3, steel_m3, formwork_m2 = np.sum(list(_members(frame)), axis=0).tolist()
     return Quantities(
         concrete_m3=concrete_m3, steel_t=steel_m3 * STEEL_T_M3, formwork_m2=formwork_m2

@@ -17,10 +17,16 @@ _EUROCODE_THRESHOLD = 1.1
 
 @dataclass(frozen=True)
 class Scheme:
-    """`factors` run from the ground storey up, and storeys beyond them get 1.
+    """Multiplication factors (MF) on the earthquake's design forces, storey by storey.
 
-    They multiply the earthquake's moments and shears in a storey's columns, and with `beams` in
-    the beams on top of it too. Each is rounded up to a multiple of 0.01.
+    Parameters
+    ----------
+    factors
+        From the ground storey up, each from 1 to 10; storeys beyond them get 1. They multiply the
+        earthquake's moments and shears in a storey's columns, and not its axial forces. Each is
+        rounded up to a multiple of 0.01.
+    beams
+        Whether a storey's factor applies to the beams on top of it too.
     """
 
     factors: Sequence[float] = ()
@@ -36,11 +42,28 @@ class Scheme:
 
     @property
     def label(self) -> str:
-        """As in MF2.5-2, or MF2.5+beams."""
+        """A short name, as in MF2.5-2 or MF2.5+beams."""
         numbers = "-".join(f"{factor:g}" for factor in self.factors) or "1"
         return f"MF{numbers}" + ("+beams" if self.beams and self.factors else "")
 
     def by_storey(self, storeys: int) -> tuple[float, ...]:
+        """A factor for every storey of a building.
+
+        Parameters
+        ----------
+        storeys
+            The number of storeys.
+
+        Returns
+        -------
+        tuple
+            `factors`, and 1 for each storey above them.
+
+        Raises
+        ------
+        InputError
+            If there are more factors than storeys.
+        """
         if len(self.factors) > storeys:
             raise InputError(
                 f"there are {len(self.factors)} factors for {storeys} storeys; "

@@ -20,5 +20,28 @@ def find_code(name: str) -> Code:
 
 
 def code_spectrum(code: str, soil: str) -> TargetSpectrum:
-    """A code's elastic spectrum for a PGA of 1 g, as in `code_spectrum("IS1893:2016", "soft")`."""
+    """A design code's elastic response spectrum, for a peak ground acceleration of 1 g.
+
+    Parameters
+    ----------
+    code
+        "IS1893:2002" or "IS1893:2016".
+    soil
+        "rock", "medium" or "soft".
+
+    Returns
+    -------
+    TargetSpectrum
+        Spectral acceleration in g at 5% damping, from 0 to 4 s. No zone, importance or response
+        reduction factor is applied.
+
+    Raises
+    ------
+    InputError
+        If the code or the soil is unknown, or the code has no spectrum.
+
+    References
+    ----------
+    IS 1893 (Part 1):2002 cl. 6.4.5, and 2016 cl. 6.4.2.
+    """
     return find_code(code).spectrum(soil)
