@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +7,9 @@ import pytest
 from seisrel.capacity import impute_tensile_strength, predict_capacities
 from seisrel.errors import InputError
 from seisrel.specimens import read_members
-from tests.support import MEMBER, reference_data
+from tests.support import MEMBER
+
+DATA = Path(__file__).with_name("data")
 
 
 def predicted(models=(), ordered=False, **changes):
@@ -14,15 +18,15 @@ def predicted(models=(), ordered=False, **changes):
 
 
 def test_the_check_columns():
-    found = predict_capacities(read_members(reference_data("borg-2015/check_columns.csv")))
-    wanted = pd.read_csv(reference_data("borg-2015/check_predictions.csv"), dtype={"equation": str})
+    found = predict_capacities(read_members(DATA / "borg-2015/check_columns.csv"))
+    wanted = pd.read_csv(DATA / "borg-2015/check_predictions.csv", dtype={"equation": str})
     keys = list(zip(wanted["case"], "borg-" + wanted["equation"], strict=True))
     values = found.set_index(["case", "model"])["value"][keys]
     assert values.tolist() == pytest.approx(wanted["value"].tolist(), rel=1e-4)
 
 
 def test_the_energy_check_cases():
-    path = reference_data("borg-2015/check_energy_stiffness.csv")
+    path = DATA / "borg-2015/check_energy_stiffness.csv"
     for row in pd.read_csv(path, dtype={"equation": str}).itertuples():
         given = {f"energy_{row.state}_j": row.energy_j, f"k_{row.state}_kn_per_m": row.k_kn_per_m}
         found = predicted([f"borg-{row.equation}"], ls_mm=1000 * row.ls_m, **given)

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,12 +10,13 @@ from statsmodels.stats.outliers_influence import variance_inflation_factor
 from seisrel.capacity import stepwise_regression
 from seisrel.capacity._regression_table import read_regression_table
 from seisrel.errors import InputError
-from tests.support import reference_data
+
+DATA = Path(__file__).with_name("data")
 
 
 def test_the_check_regressions():
-    data = pd.read_csv(reference_data("borg-2015/check_stepwise_data.csv"), index_col="row")
-    results = pd.read_csv(reference_data("borg-2015/check_stepwise_results.csv"))
+    data = pd.read_csv(DATA / "borg-2015/check_stepwise_data.csv", index_col="row")
+    results = pd.read_csv(DATA / "borg-2015/check_stepwise_results.csv")
     terms = ["lg(rho_t)", "nu", "lg(ls_s)", "lg(omega_w)", "s_db", "c_s"]
     for case, rows in results.groupby("case"):
         fit = stepwise_regression(

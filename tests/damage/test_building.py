@@ -1,6 +1,7 @@
 """Check values of Niharika (2023) and Chauhan (2024), and constructed ones."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,14 @@ import pytest
 from seisrel import damage
 from seisrel.damage import PushoverCurve, Setback
 from seisrel.errors import InputError
-from tests.support import reference_data, seisrel
+from tests.support import seisrel
 
+DATA = Path(__file__).with_name("data")
 ROOF_M, SHEAR_KN = [0, 0.04, 0.10, 0.16, 0.22], [0, 200, 260, 270, 216]
 
 
 def rows(name):
-    return pd.read_csv(reference_data(name))
+    return pd.read_csv(DATA / name)
 
 
 def test_the_rules_from_storeys_to_the_building():

@@ -1,6 +1,7 @@
 """The indices from floor displacements, against the check cases of Naskar (2023)."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,8 +20,8 @@ from seisrel.damage._floor_fits import agreement, fit_across, fit_frame, fit_pow
 from seisrel.damage._floor_terms import FloorScales, shear_building_period_s
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows import published_floor_estimate
-from tests.support import reference_data
 
+DATA = Path(__file__).with_name("data")
 FRAME = Structure(
     storey_heights_m=[3.2, 3.2],
     bays=[5],
@@ -36,7 +37,7 @@ FRAME = Structure(
 
 
 def table(name):
-    return pd.read_csv(reference_data(f"naskar-2023/{name}.csv"))
+    return pd.read_csv(DATA / f"naskar-2023/{name}.csv")
 
 
 @pytest.fixture(scope="module")
@@ -95,7 +96,7 @@ def test_the_published_expressions_give_the_printed_coefficients(structures):
     for _, row in table("check_explicit_coefficients").iterrows():
         structure = structures[row.structure]
         described = predictors(structure, SOILS[row.soil_code - 1])
-        # The thesis's own example does not put the longer period first.
+        # Naskar's own example does not put the longer period first.
         described |= dict(zip(("period_s", "shorter_period_s"), structure.periods_s, strict=False))
         wanted = row[["computed_lambda", "computed_psi", "computed_gamma"]].astype(float).fillna(0)
         assert PUBLISHED[row["index"]].at(described) == pytest.approx(list(wanted), rel=1e-5)

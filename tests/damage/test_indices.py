@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -7,15 +8,15 @@ import pytest
 from seisrel import damage
 from seisrel.damage import MemberResponse, member_index
 from seisrel.errors import InputError
-from tests.support import reference_data
 
+DATA = Path(__file__).with_name("data")
 RESPONSE = MemberResponse(
     peak=60, energy=30_000, ultimate=100, yield_force=200, yield_deformation=20
 )
 
 
 def test_the_check_indices():
-    for row in pd.read_csv(reference_data("naskar-2023/check_local_indices_synthetic.csv")).to_dict(
+    for row in pd.read_csv(DATA / "naskar-2023/check_local_indices_synthetic.csv").to_dict(
         "records"
     ):
         response = MemberResponse(
@@ -33,7 +34,7 @@ def test_the_check_indices():
 
 
 def test_the_check_expressions_for_beta():
-    for row in pd.read_csv(reference_data("borg-2015/check_park_ang.csv")).itertuples():
+    for row in pd.read_csv(DATA / "borg-2015/check_park_ang.csv").itertuples():
         shared = {"nu": row.n0, "rho_w": row.pw_pct / 100}
         beta = damage.park_ang_beta(
             ls_d=row.l_over_d, rho_tension=row.pt_pct / 100, clip=False, **shared

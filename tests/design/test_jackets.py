@@ -1,6 +1,7 @@
 """Jackets, and the check sequences of Niharika (2023)."""
 
 import math
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,7 +11,9 @@ from seisrel.design import Jacket
 from seisrel.design._jackets import jacketed
 from seisrel.design._sequences import own_sequence, published_sequence
 from seisrel.errors import InputError
-from tests.support import beam, column, portal, reference_data
+from tests.support import beam, column, portal
+
+DATA = Path(__file__).with_name("data")
 
 
 def frame(storeys, detailed, bays=4):
@@ -25,8 +28,8 @@ def frame(storeys, detailed, bays=4):
     )
 
 
-def test_the_default_jacket_gives_the_thesis_its_columns():
-    table = pd.read_csv(reference_data("niharika-2023/g6_jacketing.csv"))
+def test_the_default_jacket_gives_niharikas_columns():
+    table = pd.read_csv(DATA / "niharika-2023/g6_jacketing.csv")
     for _, (old, new) in ((name, rows.itertuples()) for name, rows in table.groupby("column")):
         for before, after in zip(old[5:8], new[5:8], strict=True):
             diameter_mm = math.sqrt(before / 100 * old.b_mm * old.d_mm / math.pi)
