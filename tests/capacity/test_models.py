@@ -17,6 +17,7 @@ def predicted(models=(), ordered=False, **changes):
     return table.set_index("model")
 
 
+@pytest.mark.stack
 def test_the_check_columns():
     found = predict_capacities(read_members(DATA / "borg-2015/check_columns.csv"))
     wanted = pd.read_csv(DATA / "borg-2015/check_predictions.csv", dtype={"equation": str})
@@ -77,6 +78,7 @@ def test_crossing_medians_are_flagged_and_can_be_ordered():
     assert ordered["value"].tolist() == [raw["value"]["borg-6.10a"]] * 2
 
 
+@pytest.mark.stack
 def test_imputation_follows_the_known_steels_and_keeps_them():
     fy_mpa = np.linspace(300, 550, 12)
     members = pd.DataFrame(

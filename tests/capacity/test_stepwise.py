@@ -14,6 +14,7 @@ from seisrel.errors import InputError
 DATA = Path(__file__).with_name("data")
 
 
+@pytest.mark.stack
 def test_the_check_regressions():
     data = pd.read_csv(DATA / "borg-2015/check_stepwise_data.csv", index_col="row")
     results = pd.read_csv(DATA / "borg-2015/check_stepwise_results.csv")
@@ -45,6 +46,7 @@ def simulated(scatter=lambda table: 0.1):
     return table.assign(z=10 ** (-1 + 0.8 * np.log10(table["x"]) - 0.3 * table["y"] + noise))
 
 
+@pytest.mark.stack
 def test_it_finds_the_law_and_its_diagnostics_agree_with_statsmodels():
     table = simulated()
     fit = stepwise_regression(table, "z", [["x", "lg(x)"], "y", "idle"])
@@ -80,6 +82,7 @@ def test_incomplete_tests_are_listed_and_related_terms_are_refused():
         stepwise_regression(table.assign(twice=2 * table["y"]), "z", ["y", "twice"])
 
 
+@pytest.mark.stack
 def test_a_table_says_which_tests_cannot_serve(tmp_path):
     path = tmp_path / "tests.csv"
     text = "case,theta_m_rad,nu,censored_m,used,failure_mode\n"

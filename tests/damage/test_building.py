@@ -79,6 +79,7 @@ def test_a_short_curve_gives_a_bound_and_a_sheer_drop_ends_one():
         PushoverCurve(roof_m=[0, 0.01, 0.05, 0.04], shear_kn=[0, 100, 100, 20])
 
 
+@pytest.mark.stack
 def test_the_check_indices_of_a_constructed_curve():
     check = rows("chauhan-2024/synthetic_curve.csv")
     roof_m = check["roof_disp_mm"] / 1000

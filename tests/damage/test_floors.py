@@ -74,6 +74,7 @@ def judged(motion, index="2D-1", structure=FRAME):
     return published_floor_estimate(structure, motion, index, soil="rock", reference_dt_s=0.01)
 
 
+@pytest.mark.stack
 def test_all_four_indices_give_the_check_values(structures):
     cases = table("check_gdi_synthetic")
     assert cases["index"].nunique() == 4
@@ -102,6 +103,7 @@ def test_the_published_expressions_give_the_printed_coefficients(structures):
         assert PUBLISHED[row["index"]].at(described) == pytest.approx(list(wanted), rel=1e-5)
 
 
+@pytest.mark.stack
 def test_stage_two_refits_the_published_regressions(structures):
     names = {"lambda": "peak", "psi": "cumulative", "gamma": "offset"}
     first = table("stage1_coefficients").rename(columns=names).query("role == 'training'")
@@ -185,6 +187,7 @@ def test_coefficients_that_would_lower_the_index_are_refused_and_extrapolation_i
         check_usable("3D-2", FloorCoefficients(1, 0.2, 0.42))
 
 
+@pytest.mark.stack
 def test_a_faulty_recording_is_noted_or_refused():
     sound = swaying(0.01).displacements_m * np.linspace(1, 0, 1001)[:, None, None]
 
@@ -234,6 +237,7 @@ def test_a_wrong_file_is_refused(tmp_path, text, message):
         read(tmp_path, text)
 
 
+@pytest.mark.stack
 def test_a_power_law_finds_its_own_predictors_and_holds_for_a_new_frame():
     rng = np.random.default_rng(0)
     described = pd.DataFrame(rng.uniform(1, 4, (12, 4)), columns=["a", "b", "c", "d"])

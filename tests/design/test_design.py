@@ -1,3 +1,4 @@
+import functools
 import textwrap
 from dataclasses import replace
 
@@ -6,21 +7,30 @@ import pytest
 from hypothesis import given, strategies as st
 
 from seisrel.design import Scheme, _codes, design_frame
+from seisrel.design._schemes import UnmagnifiedDesign, apply_rule
 from seisrel.design._trial import DEAD, LATERAL
 from seisrel.errors import InputError
 from tests.design.independent import analysed, strength_knm, utilisations
 from tests.support import BRICK, GRAVITY_ONLY, brief, column, seeded
 
-RULES = (
-    "IS1893:2002",
-    "Eurocode8",
-    "SI413",
-    "Bulgaria",
-    "Scarlet",
-    "lower-half-2.5",
-    "lower-half-3",
-)
 UNEVEN = {"bay_widths_m": [3.5, 6], "storey_heights_m": [4.2, 3, 3]}
+
+
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
+# A design takes about a second, so tests share them.
+designed = functools.cache(design_frame)
+
+
+def scheme_by(rule, building):
+    """The rule's factors, without the design for them."""
+    base = designed(building)
+    plain = UnmagnifiedDesign(
+        brief=building, frame=base.frame, floor_forces_kn=base.floor_forces_kn
+    )
+    return apply_rule(rule, plain)[0]
 
 
 def assert_sound(design):
@@ -29,6 +39,19 @@ def assert_sound(design):
     assert all(check.passes for checks in design.checks.values() for check in checks)
 
 
+def assert_no_weaker(larger, smaller):
+    assert_sound(larger)
+    for (weaker, *_), (stronger, *_) in zip(
+        smaller.frame.columns, larger.frame.columns, strict=True
+    ):
+        assert stronger.depth_mm >= weaker.depth_mm
+        for axial_kn in np.linspace(0, 0.4, 5) * 25 * weaker.area_mm2 / 1e3:
+            assert strength_knm(stronger, 25, axial_kn) >= 0.998 * strength_knm(
+                weaker, 25, axial_kn
+            )
+
+
+@pytest.mark.stack
 def test_member_forces_agree_with_opensees():
     design = design_frame(brief(3, code="IS1893:2016", **UNEVEN))
     ours = design._trial.forces
@@ -46,15 +69,25 @@ def test_member_forces_agree_with_opensees():
                 assert found == pytest.approx([axial, shear, -start, end], abs=1e-5)
 
 
-@pytest.mark.parametrize("scheme", [Scheme(), *RULES])
-def test_every_named_scheme_passes_a_separate_check(scheme):
-    design = design_frame(brief(), scheme)
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "IS1893:2002",
+        *map(slow, ("Eurocode8", "SI413", "Bulgaria", "Scarlet", "lower-half-2.5", "lower-half-3")),
+    ],
+)
+def test_every_named_scheme_passes_a_separate_check(rule):
+    design = designed(brief(), rule)
+    assert design.scheme == scheme_by(rule, brief())
     assert_sound(design)
     assert utilisations(design)["column"] > 0.85
 
 
-def test_the_separate_check_can_fail():
-    design = design_frame(brief())
+@pytest.mark.stack
+def test_a_design_with_no_factor_passes_the_separate_check_and_fails_it_with_one():
+    design = designed(brief())
+    assert_sound(design)
+    assert utilisations(design)["column"] > 0.85
     assert utilisations(replace(design, scheme=Scheme([1.5])))["column"] > 1.1
 
 
@@ -73,6 +106,7 @@ def briefs(draw):
     )
 
 
+@pytest.mark.slow
 @seeded(20)
 @given(briefs(), st.floats(1, 2.5), st.floats(0, 0.7), st.integers(1, 3), st.booleans())
 def test_a_larger_factor_never_gives_a_weaker_column(building, factor, more, storeys, beams):
@@ -80,15 +114,11 @@ def test_a_larger_factor_never_gives_a_weaker_column(building, factor, more, sto
         design_frame(building, Scheme([each] * min(storeys, building.storeys), beams))
         for each in (factor, factor + more)
     )
-    assert_sound(larger)
-    for (weaker, *_), (stronger, *_) in zip(
-        smaller.frame.columns, larger.frame.columns, strict=True
-    ):
-        assert stronger.depth_mm >= weaker.depth_mm
-        for axial_kn in np.linspace(0, 0.4, 5) * 25 * weaker.area_mm2 / 1e3:
-            assert strength_knm(stronger, 25, axial_kn) >= 0.998 * strength_knm(
-                weaker, 25, axial_kn
-            )
+    assert_no_weaker(larger, smaller)
+
+
+def test_a_factor_on_the_open_storey_weakens_no_column():
+    assert_no_weaker(designed(brief(), "IS1893:2002", beams=False), designed(brief()))
 
 
 def test_gravity_design_is_lighter_and_undetailed():
@@ -97,7 +127,7 @@ def test_gravity_design_is_lighter_and_undetailed():
     assert old.base_shear_kn == 0
     assert not old.frame.seismic_detailing
     assert old.frame.columns[0][0].end_ties is None
-    seismic = design_frame(brief()).frame
+    seismic = designed(brief()).frame
     assert old.frame.columns[0][0].steel_area_mm2 < seismic.columns[0][0].steel_area_mm2
     with pytest.raises(InputError, match="no earthquake forces to multiply"):
         design_frame(old.brief, Scheme([2]))
@@ -114,32 +144,35 @@ def test_drift_governs_where_strong_steel_would_allow_slim_members():
         ("IS1893:2002", 4, Scheme([2.5], beams=True)),
         ("Bulgaria", 4, Scheme([3])),
         ("SI413", 4, Scheme([3, 3])),
-        ("Scarlet", 6, Scheme([1.86, 1.86])),
+        ("Scarlet", 4, Scheme([1.86, 1.86])),
+        slow("Scarlet", 6, Scheme([1.86, 1.86])),
+        # 1.86 + 1.42 × 2/14, rounded up
+        slow("Scarlet", 8, Scheme([2.07, 2.07])),
         ("lower-half-2.5", 3, Scheme([2.5, 2.5])),
         ("lower-half-3", 2, Scheme([3])),
     ],
 )
 def test_named_rules(rule, storeys, expected):
-    assert design_frame(brief(storeys), rule).scheme == expected
+    assert scheme_by(rule, brief(storeys)) == expected
 
 
 def test_eurocode_8_by_hand():
-    side_m = design_frame(brief()).frame.columns[1][0].depth_mm / 1000
+    side_m = designed(brief()).frame.columns[1][0].depth_mm / 1000
     infill_kn = 2 * 1.3 * 200 * 0.23 * (5 - side_m)
-    assert design_frame(brief(), "Eurocode8").scheme.factors == pytest.approx(
+    assert scheme_by("Eurocode8", brief()).factors == pytest.approx(
         [1 + infill_kn / 163], abs=0.011
     )
-    assert design_frame(brief(2), "Eurocode8").scheme.factors == (5,)
+    assert scheme_by("Eurocode8", brief(2)).factors == (5,)
 
 
 def test_a_rule_for_an_open_storey_needs_one():
     with pytest.raises(InputError, match="no infill under one that has some"):
-        design_frame(brief(infill=()), "Bulgaria")
+        design_frame(brief(2, infill=()), "Bulgaria")
 
 
 def test_beams_grow_only_when_the_factor_is_theirs_too():
-    alone, both = (design_frame(brief(), "IS1893:2002", beams=beams) for beams in (False, None))
-    plain = design_frame(brief()).frame.beams[0][0]
+    alone, both = designed(brief(), "IS1893:2002", beams=False), designed(brief(), "IS1893:2002")
+    plain = designed(brief()).frame.beams[0][0]
     assert alone.frame.beams[0][0].depth_mm == plain.depth_mm
     assert strength_knm(both.frame.beams[0][0], 25, 0, -1) > 1.5 * strength_knm(plain, 25, 0, -1)
 
@@ -164,8 +197,8 @@ def test_an_impossible_frame_names_the_member_and_the_clause(changes, message):
 
 
 def test_two_open_storeys_both_get_the_factor():
-    stilts = brief(infill=[[None] * 2] * 2 + [[BRICK] * 2] * 2)
-    assert design_frame(stilts, "Bulgaria").scheme.factors == (3, 3)
+    stilts = brief(3, infill=[[None] * 2] * 2 + [[BRICK] * 2])
+    assert scheme_by("Bulgaria", stilts).factors == (3, 3)
 
 
 def test_a_short_bay_limits_the_depth_in_2016_and_is_noted_in_2002():

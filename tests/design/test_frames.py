@@ -35,6 +35,7 @@ def test_stiffness_of_a_portal_by_slope_deflection():
     assert storey_regularity(walled)[0].stiffness_kn_m == pytest.approx(exact + secant, rel=0.02)
 
 
+@pytest.mark.stack
 def test_strength_is_near_the_pushovers():
     # Strong beams, so that the columns hinge. The formula's clear height is not in the model.
     frame = replace(four_storeys("4B"), beams=[[beam(700, 5, 5)] * 2] * 4)

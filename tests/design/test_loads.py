@@ -20,8 +20,8 @@ def earthquake(given):
     [
         (2, 2, 835, 0.302, 75),
         (4, 2, 1811, 0.508, 163),
-        (6, 2, 2787, 0.688, 198),
-        (8, 4, 7405, 0.854, 425),
+        pytest.param(6, 2, 2787, 0.688, 198, marks=pytest.mark.slow),
+        pytest.param(8, 4, 7405, 0.854, 425, marks=pytest.mark.slow),
     ],
 )
 def test_published_base_shears(storeys, bays, weight_kn, period_s, base_shear_kn):

@@ -79,6 +79,7 @@ def of_earthquake(found, axis, name):
     return effects.of_earthquake[[each.name for each in effects.combinations].index(name)] / 1.5
 
 
+@pytest.mark.stack
 def test_a_setback_building_has_the_forces_that_opensees_gives_it_with_rigid_floors():
     found = trial(space_brief(setbacks=TOWER))
     forces_kn = found.along[1].earthquake.floor_forces_kn
