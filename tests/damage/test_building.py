@@ -1,6 +1,7 @@
 """Check values of Niharika (2023) and Chauhan (2024), and constructed ones."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,14 @@ import pytest
 from seisrel import damage
 from seisrel.damage import PushoverCurve, Setback
 from seisrel.errors import InputError
-from tests.support import reference_data, seisrel
+from tests.support import seisrel
 
+DATA = Path(__file__).with_name("data")
 ROOF_M, SHEAR_KN = [0, 0.04, 0.10, 0.16, 0.22], [0, 200, 260, 270, 216]
 
 
 def rows(name):
-    return pd.read_csv(reference_data(name))
+    return pd.read_csv(DATA / name)
 
 
 def test_the_rules_from_storeys_to_the_building():
@@ -77,6 +79,7 @@ def test_a_short_curve_gives_a_bound_and_a_sheer_drop_ends_one():
         PushoverCurve(roof_m=[0, 0.01, 0.05, 0.04], shear_kn=[0, 100, 100, 20])
 
 
+@pytest.mark.stack
 def test_the_check_indices_of_a_constructed_curve():
     check = rows("chauhan-2024/synthetic_curve.csv")
     roof_m = check["roof_disp_mm"] / 1000

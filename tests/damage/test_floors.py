@@ -1,6 +1,7 @@
 """The indices from floor displacements, against the check cases of Naskar (2023)."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,8 +20,8 @@ from seisrel.damage._floor_fits import agreement, fit_across, fit_frame, fit_pow
 from seisrel.damage._floor_terms import FloorScales, shear_building_period_s
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows import published_floor_estimate
-from tests.support import reference_data
 
+DATA = Path(__file__).with_name("data")
 FRAME = Structure(
     storey_heights_m=[3.2, 3.2],
     bays=[5],
@@ -36,7 +37,7 @@ FRAME = Structure(
 
 
 def table(name):
-    return pd.read_csv(reference_data(f"naskar-2023/{name}.csv"))
+    return pd.read_csv(DATA / f"naskar-2023/{name}.csv")
 
 
 @pytest.fixture(scope="module")
@@ -73,6 +74,7 @@ def judged(motion, index="2D-1", structure=FRAME):
     return published_floor_estimate(structure, motion, index, soil="rock", reference_dt_s=0.01)
 
 
+@pytest.mark.stack
 def test_all_four_indices_give_the_check_values(structures):
     cases = table("check_gdi_synthetic")
     assert cases["index"].nunique() == 4
@@ -95,12 +97,13 @@ def test_the_published_expressions_give_the_printed_coefficients(structures):
     for _, row in table("check_explicit_coefficients").iterrows():
         structure = structures[row.structure]
         described = predictors(structure, SOILS[row.soil_code - 1])
-        # The thesis's own example does not put the longer period first.
+        # Naskar's own example does not put the longer period first.
         described |= dict(zip(("period_s", "shorter_period_s"), structure.periods_s, strict=False))
         wanted = row[["computed_lambda", "computed_psi", "computed_gamma"]].astype(float).fillna(0)
         assert PUBLISHED[row["index"]].at(described) == pytest.approx(list(wanted), rel=1e-5)
 
 
+@pytest.mark.stack
 def test_stage_two_refits_the_published_regressions(structures):
     names = {"lambda": "peak", "psi": "cumulative", "gamma": "offset"}
     first = table("stage1_coefficients").rename(columns=names).query("role == 'training'")
@@ -184,6 +187,7 @@ def test_coefficients_that_would_lower_the_index_are_refused_and_extrapolation_i
         check_usable("3D-2", FloorCoefficients(1, 0.2, 0.42))
 
 
+@pytest.mark.stack
 def test_a_faulty_recording_is_noted_or_refused():
     sound = swaying(0.01).displacements_m * np.linspace(1, 0, 1001)[:, None, None]
 
@@ -233,6 +237,7 @@ def test_a_wrong_file_is_refused(tmp_path, text, message):
         read(tmp_path, text)
 
 
+@pytest.mark.stack
 def test_a_power_law_finds_its_own_predictors_and_holds_for_a_new_frame():
     rng = np.random.default_rng(0)
     described = pd.DataFrame(rng.uniform(1, 4, (12, 4)), columns=["a", "b", "c", "d"])

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from seisrel.buildings._faces import Faces
+from seisrel.buildings._faces import Faces, face_panels
 from seisrel.buildings._frame import Frame, as_grid, check_floor_weights, check_members
 from seisrel.buildings._grid import AXES, Footprint, Grid, Point, Span
 from seisrel.buildings._infill import Panel, infill_backbone
@@ -21,13 +21,40 @@ Sections = Sequence[Sequence[Sequence[Section]]]
 
 @dataclass(frozen=True, kw_only=True)
 class SpaceFrame:
-    """A building in three dimensions. x runs along `bay_widths_m`, and y along `bay_widths_y_m`.
+    """A reinforced-concrete building in three dimensions, with moment frames both ways.
 
-    `columns[s][i][j]` stands in storey `s` at line `i` along x and line `j` along y, with its depth
-    along x. `beams[s][b][j]` spans bay `b` along x, and `beams_y[s][b][i]` bay `b` along y. All
-    have the ground storey's shape, and the entries that `setbacks` remove are not used.
+    It is fixed at its base. Indices count from 0. Every storey of a grid has the ground storey's
+    shape, and the entries that `setbacks` remove are not used.
 
-    `floor_weights_kn` are those of whole floors, and lie evenly on them. The rest is as in `Frame`.
+    Parameters
+    ----------
+    storey_heights_m
+        From floor to floor and from the ground up, in m.
+    bay_widths_m, bay_widths_y_m
+        Between the centrelines of the columns along x, and along y, in m.
+    setbacks
+        The smaller footprints of the upper storeys, from the lowest up.
+    floor_weights_kn
+        The whole seismic weight of each floor, in kN. It lies evenly on the floor, and includes the
+        members and the infill: nothing is added.
+    columns
+        `columns[s][i][j]` stands in storey `s` at line `i` along x and line `j` along y, with its
+        depth along x.
+    beams
+        `beams[s][b][j]` spans bay `b` along x on line `j`, at the top of storey `s`.
+    beams_y
+        `beams_y[s][b][i]` spans bay `b` along y on line `i`.
+    faces
+        The infill panels of the outer faces. By default the building is bare.
+    properties
+        The actual strengths of the materials, and the parameters of the model.
+    seismic_detailing
+        False for members not detailed for earthquakes, which lowers their rotation capacity.
+
+    Raises
+    ------
+    InputError
+        As `Frame` does, or if a setback reaches beyond the storey below it.
     """
 
     storey_heights_m: Sequence[float]
@@ -70,17 +97,24 @@ class SpaceFrame:
 
     @property
     def storeys(self) -> int:
+        """The number of storeys."""
         return len(self.storey_heights_m)
 
     @property
     def floor_levels_m(self) -> FloatArray:
-        """Heights of the base and of every floor."""
+        """Heights of the base and of every floor, in m."""
         return np.cumsum([0.0, *self.storey_heights_m])
 
     def members(self) -> Iterator[tuple[str, int, int, Section]]:
-        """Each storey's columns and then its beams: kind, storey, a running number, and section.
+        """Each storey's columns and then its beams, from the ground up.
 
         Columns go line by line along x. Beams go bay by bay, those along x first.
+
+        Yields
+        ------
+        tuple
+            The kind ("column" or "beam"), the storey, a running number among the storey's members
+            of that kind, and the section.
         """
         return (member[:4] for member in self._placed)
 
@@ -127,11 +161,13 @@ class SpaceFrame:
 
     @cached_property
     def _infill_panels(self) -> tuple[InfillPanel, ...]:
-        return tuple(self._wall(*each) for each in self.faces._panels(self._grid))
+        return tuple(self._infill_panel(*each) for each in face_panels(self.faces, self._grid))
 
     def _columns(self, storey: int, loads_kn: dict[Point, float]) -> Iterator[PlacedMember]:
         height_m = self.storey_heights_m[storey]
-        deepest_mm = max(self._beam(storey, span).depth_mm for span in self._grid.spans(storey))
+        deepest_mm = max(
+            beam_section(self, storey, span).depth_mm for span in self._grid.spans(storey)
+        )
         for place, point in enumerate(self._grid.points(storey)):
             yield PlacedMember(
                 *("column", storey, place, self.columns[storey][point[0]][point[1]]),
@@ -147,7 +183,7 @@ class SpaceFrame:
         for place, span in enumerate(self._grid.spans(storey)):
             first, second = span.ends
             yield PlacedMember(
-                *("beam", storey, place, self._beam(storey, span)),
+                *("beam", storey, place, beam_section(self, storey, span)),
                 length_m=self._grid.length_m(span),
                 clear_m=self._clear_span_m(storey, span),
                 load_kn=floor_kn_m2 * self._grid.carried_m2(storey, span),
@@ -156,8 +192,8 @@ class SpaceFrame:
                 ends_m=(self._place_m(storey + 1, first), self._place_m(storey + 1, second)),
             )
 
-    def _wall(self, storey: int, span: Span, panel: Panel) -> InfillPanel:
-        face, depth_mm = self._grid.face(storey, span), self._beam(storey, span).depth_mm
+    def _infill_panel(self, storey: int, span: Span, panel: Panel) -> InfillPanel:
+        face, depth_mm = self._grid.face(storey, span), beam_section(self, storey, span).depth_mm
         inertia_mm4 = sum(each.inertia_mm4 for each in self._end_columns(storey, span)) / 2
         with located(f"infill of storey {storey + 1}, bay {span.bay + 1} of the {face} face"):
             backbone = infill_backbone(
@@ -172,9 +208,6 @@ class SpaceFrame:
             for level in (storey, storey + 1)
         )
         return InfillPanel(storey, span.axis, self._grid.length_m(span), backbone, feet, heads)
-
-    def _beam(self, storey: int, span: Span) -> Section:
-        return (self.beams_y if span.axis else self.beams)[storey][span.bay][span.line]
 
     def _end_columns(self, storey: int, span: Span) -> list[Section]:
         """With their depths along the span."""
@@ -193,6 +226,11 @@ class SpaceFrame:
 
 
 AnyFrame = Frame | SpaceFrame
+"""A plane frame, or a building in three dimensions."""
+
+
+def beam_section(frame: SpaceFrame, storey: int, span: Span) -> Section:
+    return (frame.beams_y if span.axis else frame.beams)[storey][span.bay][span.line]
 
 
 def along_axes(frame: AnyFrame) -> dict[str, AnyFrame]:

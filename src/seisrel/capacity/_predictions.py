@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seisrel.capacity._borg import borg_models
-from seisrel.capacity._earlier import earlier_models
+from seisrel.capacity._earlier_models import earlier_models
 from seisrel.capacity._model import CapacityModel
 from seisrel.capacity._variables import Variables
 from seisrel.errors import InputError, located, suggestion
@@ -39,15 +39,41 @@ def find_model(name: str) -> CapacityModel:
 def predict_capacities(
     members: pd.DataFrame, models: Sequence[str] = (), *, ordered: bool = False
 ) -> pd.DataFrame:
-    """A row for each member and model, with its median `value`, `dispersion` and `warnings`.
+    """Median chord rotations, stiffnesses and other capacities of members, by empirical models.
 
-    With no `models`, all are tried, and one that does not apply gives NaN and the reason. A model
-    that is named must apply. `ordered` stops Borg's recommended models from crossing.
+    Parameters
+    ----------
+    members
+        A row a member, indexed by its name, as `read_members` gives. Columns carry their units, as
+        in `b_mm`, `fc_mpa` and `axial_kn`; docs/capacity.md lists them.
+    models
+        Names such as "borg-6.12a". Each must apply to every member. With none, all are tried, and
+        one that does not apply gives NaN, with the reason in `warnings`.
+    ordered
+        Stop Borg's recommended models from crossing: a value that crosses an earlier state's is set
+        to it.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `case` and `model`. `value` is the median, with no safety factor, of that
+        `quantity` at that `state`: in rad for a rotation, and otherwise a ratio. `dispersion` is
+        the standard deviation of ln(test/prediction), or NaN if none is published. `source` says
+        who made the model, and `warnings` is a list of messages.
+
+    Raises
+    ------
+    InputError
+        If a member's value is out of range, or a named model is unknown or does not apply.
+
+    References
+    ----------
+    Borg (2015): chapter 6 for his own models, and chapters 2 and 6 for the earlier ones.
     """
     for case, member in zip(members.index, members.to_dict("records"), strict=True):
         with located(f"case {case}"):
             check_member(member)
-    in_order, rows, beyond = _in_order(members), [], _beyond_every_model(members)
+    in_order, rows, beyond = _ordered_by_state(members), [], _outside_scope(members)
     for model in map(find_model, models or capacity_models()):
         values, reasons = model.medians(members), model.reasons(members)
         warnings = [[reason] if reason else [] for reason in reasons]
@@ -82,7 +108,7 @@ def predict_capacities(
     return pd.concat(rows).sort_index(kind="stable").reset_index(drop=True)
 
 
-def _beyond_every_model(members: pd.DataFrame) -> list[tuple[int, str]]:
+def _outside_scope(members: pd.DataFrame) -> list[tuple[int, str]]:
     v = Variables(members)
 
     def says(column: str, pattern: str) -> pd.Series:
@@ -100,7 +126,7 @@ def _beyond_every_model(members: pd.DataFrame) -> list[tuple[int, str]]:
     return [(row, text) for text, rows in beyond.items() for row in np.flatnonzero(rows).tolist()]
 
 
-def _in_order(members: pd.DataFrame) -> dict[str, FloatArray]:
+def _ordered_by_state(members: pd.DataFrame) -> dict[str, FloatArray]:
     running: dict[str, FloatArray] = {}
     for extreme, names in _SEQUENCES:
         values = extreme.accumulate([find_model(name).medians(members) for name in names])

@@ -17,11 +17,32 @@ _LEAST_WITHIN_TWO = 0.93
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Regression:
-    """A model of the base-10 logarithm of a response.
+    """A least-squares model of the base-10 logarithm of a response, with its diagnostics.
 
-    `terms` has each one's `coefficient`, `standard_error` and variance inflation factor `vif`.
-    `cases` has each test's `ratio` to its prediction, `standardised_residual`, `cooks_distance`,
-    and whether it is `influential` or `extreme` in some variable. None of those is removed.
+    Attributes
+    ----------
+    terms
+        Each `term`, with its `coefficient`, `standard_error` and variance inflation factor `vif`.
+        The intercept is named "one".
+    statistics
+        The number of `tests`; `bic`, `aic` and `r_squared`; the residual standard error, as
+        `residual_se_log10` and in natural logarithms as `dispersion`; the p-values
+        `breusch_pagan_p` and `shapiro_wilk_p`; `share_within_two`, of the standardised residuals;
+        and of test over prediction, `ratio_mean`, `ratio_median`, `ratio_sd`, `ratio_cov` and the
+        percentiles `ratio_5` and `ratio_95`.
+    cases
+        Each test's `ratio` to its prediction, `standardised_residual` and `cooks_distance`, and
+        whether it is `influential` or `extreme` in some variable. None of those is removed.
+    rank_correlations
+        Spearman's, between the candidate terms.
+    left_out
+        The reason, for each test that was not used.
+    warnings
+        What casts doubt on the fit, such as a test of the residuals that it fails.
+
+    References
+    ----------
+    Borg (2015), chapter 5.
     """
 
     terms: pd.DataFrame
@@ -54,7 +75,7 @@ def diagnosed_fit(
         "r_squared": float(1 - np.mean(residuals**2) / np.var(observed)),
         # Koenker's form, which does not assume normal residuals
         "breusch_pagan_p": stats.chi2.sf(
-            n * _explained(matrix, residuals**2), max(varying.sum(), 1)
+            n * _r_squared(matrix, residuals**2), max(varying.sum(), 1)
         ),
         "shapiro_wilk_p": stats.shapiro(residuals).pvalue,
         "share_within_two": np.mean(np.abs(standardised) <= 2),
@@ -72,7 +93,7 @@ def diagnosed_fit(
         )
     used = variables[[name for name in variables if {name, f"a_sl*{name}"} & set(design.columns)]]
     inflation = [
-        1 / (1 - _explained(np.delete(matrix, j, 1), matrix[:, j])) if varying[j] else math.nan
+        1 / (1 - _r_squared(np.delete(matrix, j, 1), matrix[:, j])) if varying[j] else math.nan
         for j in range(p)
     ]
     return Regression(
@@ -121,7 +142,7 @@ def information_criterion(residuals: FloatArray, penalty: float) -> float:
     return len(residuals) * math.log(max(float(np.mean(residuals**2)), 1e-300)) + penalty
 
 
-def _explained(matrix: FloatArray, values: FloatArray) -> float:
+def _r_squared(matrix: FloatArray, values: FloatArray) -> float:
     """R² about the mean, with a constant added to `matrix`."""
     with_constant = np.column_stack([np.ones(len(values)), matrix])
     return float(1 - np.mean(residuals_of(with_constant, values) ** 2) / np.var(values))

@@ -65,7 +65,7 @@ _DERIVED: Mapping[str, Callable[[Variables], FloatArray]] = {
     "conf": lambda v: v["a_rho_s"] * v["fyw_mpa"] / v["fc_mpa"],
     "energy_j": lambda v: v[f"energy_{v.state}_j"],
     "k_kn_per_m": lambda v: v[f"k_{v.state}_kn_per_m"],
-    # The thesis says kN·m, but its ranges need joules over lengths in m and a strength in MPa.
+    # Borg (2015) says kN·m, but his ranges need joules over lengths in m and a strength in MPa.
     "e_n": lambda v: 1e9 * v["energy_j"] / (v["b_mm"] * v["h_mm"] * v["s_mm"] * v["fc_mpa"]),
     "ek": lambda v: 1e6 * v["energy_j"] / (v["k_kn_per_m"] * v["ls_mm"] ** 2),
 }
@@ -80,7 +80,32 @@ def term(v: Variables, name: str) -> FloatArray:
 
 
 def impute_tensile_strength(members: pd.DataFrame, *, seed: int) -> pd.DataFrame:
-    """Fill `ft_mpa` by its regression on `fy_mpa`, plus a random residual, as Borg does."""
+    """Fill in the bars' tensile strength by its regression on their yield strength.
+
+    Each filled value has a residual drawn from those of the fit, and is at least the yield
+    strength.
+
+    Parameters
+    ----------
+    members
+        A row a member, with `fy_mpa` and `ft_mpa` in MPa. A missing value is NaN.
+    seed
+        Of the random residuals.
+
+    Returns
+    -------
+    DataFrame
+        A copy with the missing `ft_mpa` filled in. The known ones stay.
+
+    Raises
+    ------
+    InputError
+        If fewer than five different yield strengths come with a tensile strength.
+
+    References
+    ----------
+    Borg (2015).
+    """
     v = Variables(members)
     fy_mpa, ft_mpa = v["fy_mpa"], v["ft_mpa"]
     known = np.isfinite(fy_mpa + ft_mpa)

@@ -1,4 +1,4 @@
-"""Park and Ang's index and its variants, as Naskar (2023, Table 1.1) lists them.
+"""Park and Ang's damage index and its variants, as Naskar (2023, Table 1.1) lists them.
 
 A parameter's value does not carry over from one index to another.
 """
@@ -17,8 +17,16 @@ from seisrel.errors import InputError, require_between, suggestion
 _TINY = 1e-200
 
 
-class Parameter(NamedTuple):
-    """It lies from 0 to `upper`. `usual` centres its prior."""
+class IndexParameter(NamedTuple):
+    """A parameter of a damage index, such as β.
+
+    Attributes
+    ----------
+    usual
+        Its usual value, which centres its prior in a calibration.
+    upper
+        Its upper bound. The lower one is 0.
+    """
 
     usual: float
     upper: float = math.inf
@@ -26,15 +34,22 @@ class Parameter(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class DamageIndex:
-    """A member's index, as `damage_index` makes it.
+    """A member's damage index, as `damage_index` makes it.
 
-    `formula` takes a `MemberResponse` and each of `parameters` by name, and checks none of them;
-    `member_index` does.
+    Attributes
+    ----------
+    name
+        By which `member_index` and a calibration know it.
+    formula
+        Takes a `MemberResponse` and each of `parameters` by name. It checks none of them;
+        `member_index` does.
+    parameters
+        The usual value and the bound of each, by name.
     """
 
     name: str
     formula: Callable[..., Any] = field(repr=False)
-    parameters: Mapping[str, Parameter]
+    parameters: Mapping[str, IndexParameter]
 
 
 _INDICES: dict[str, DamageIndex] = {}
@@ -43,16 +58,28 @@ _INDICES: dict[str, DamageIndex] = {}
 def damage_index(
     name: str, **parameters: tuple[float] | tuple[float, float]
 ) -> Callable[[Callable[..., Any]], DamageIndex]:
-    """Make a function of a `MemberResponse` into an index that can be used and calibrated by name.
+    """Make a function into a damage index that can be used and calibrated by name.
 
-    Give each parameter's usual value, and its upper bound if it has one: `beta=(0.1, 1)`. The
-    function must use arithmetic and `abs` alone, and never fall as the test goes on.
+    The function takes a `MemberResponse` and the parameters. It must use arithmetic and `abs`
+    alone, and never fall as the test goes on.
+
+    Parameters
+    ----------
+    name
+        A name that no other index has.
+    **parameters
+        Each parameter's usual value, and its upper bound if it has one: `beta=(0.1, 1)`.
+
+    Returns
+    -------
+    callable
+        A decorator that registers the function, and returns its `DamageIndex`.
     """
 
     def register(formula: Callable[..., Any]) -> DamageIndex:
         if name in _INDICES:
             raise InputError(f"there is an index '{name}' already; choose another name")
-        bounds = {key: Parameter(*given) for key, given in parameters.items()}
+        bounds = {key: IndexParameter(*given) for key, given in parameters.items()}
         _INDICES[name] = DamageIndex(name, formula, bounds)
         return _INDICES[name]
 
@@ -66,7 +93,34 @@ def find_index(name: str) -> DamageIndex:
 
 
 def member_index(name: str, response: MemberResponse, **parameters: Any) -> Any:
-    """The index `name`, as in `member_index("park-ang", response, beta=0.15)`."""
+    """A member's damage index, as in `member_index("park-ang", response, beta=0.15)`.
+
+    Parameters
+    ----------
+    name
+        "park-ang", one of its variants that docs/damage.md lists, or an index made with
+        `damage_index`.
+    response
+        The member's demands and capacities.
+    **parameters
+        All of the index's parameters, as numbers or arrays. A value does not carry over from one
+        index to another.
+
+    Returns
+    -------
+    float or ndarray
+        The index, in the shape to which the response and the parameters broadcast.
+
+    Raises
+    ------
+    InputError
+        If the index is unknown, a parameter is missing or out of bounds, or the response is unsound
+        or lacks a field that the index needs.
+
+    References
+    ----------
+    Naskar (2023), Table 1.1 and Eqs. 1.2 and 1.4.
+    """
     index = find_index(name)
     if parameters.keys() != index.parameters.keys():
         raise InputError(f"{name} takes {' and '.join(index.parameters) or 'no parameter'}")

@@ -10,8 +10,8 @@ import numpy as np
 from seisrel.buildings import AnyFrame, Frame, SpaceFrame
 from seisrel.buildings.internal import beam_section, columns_of, infill_panels, plan_grid, turned_to
 from seisrel.design._analysis import LinearFrame, analyse, storey_stiffness_kn_m
-from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction
-from seisrel.design._space_analysis import LinearBuilding
+from seisrel.design._interaction import HOGGING, SAGGING, Materials, interaction_diagram
+from seisrel.design._space_analysis import LinearSpaceFrame
 from seisrel.units import FloatArray
 
 # IS 1893:2016 cl. 6.4.3.1; ACI 318 has the same.
@@ -30,7 +30,29 @@ STANDARDS = tuple(_SOFT)
 
 @dataclass(frozen=True, kw_only=True)
 class StoreyRegularity:
-    """`storey` counts from 1. A ratio is NaN where there are too few storeys above."""
+    """A storey's stiffness and strength against those above, which show a soft or weak storey.
+
+    A ratio is NaN where there are too few storeys above.
+
+    Attributes
+    ----------
+    storey
+        Counted from 1.
+    stiffness_kn_m
+        Its lateral stiffness, in kN/m.
+    strength_kn
+        Its lateral strength, in kN.
+    stiffness_ratio
+        Its stiffness over that of the storey above.
+    stiffness_ratio_to_three
+        Its stiffness over the mean of the three storeys above.
+    strength_ratio
+        Its strength over that of the storey above.
+
+    References
+    ----------
+    IS 1893:2002 Table 5, IS 1893:2016 Table 6, and ASCE 7-16 Table 12.3-2.
+    """
 
     storey: int
     stiffness_kn_m: float
@@ -55,18 +77,35 @@ class StoreyRegularity:
 
 
 def storey_regularity(frame: AnyFrame, axis: str = "x") -> list[StoreyRegularity]:
-    """Each storey against those above, at the frame's actual properties and with its infill.
+    """Find soft and weak storeys, at the frame's actual properties and with its infill.
 
-    Stiffness is shear over sway under a triangular load, with cracked members and each panel's
-    secant to its peak. Strength is that of the columns hinged at both ends, plus the panels' peaks.
-    A space frame sways along either `axis`, and is kept from twisting.
+    Stiffness is shear over sway under a triangular load, with cracked members and each infill
+    panel's secant to its peak. Strength is that of the columns hinged at both ends, plus the
+    panels' peaks.
+
+    Parameters
+    ----------
+    frame
+        Any frame, designed or not. A space frame is kept from twisting.
+    axis
+        The direction of the sway: "x", or in a space frame "x" or "y".
+
+    Returns
+    -------
+    list of StoreyRegularity
+        One a storey, from the ground up.
+
+    References
+    ----------
+    IS 1893:2016 cl. 6.4.3.1 for the cracked stiffness, and `StoreyRegularity` for the limits.
     """
     frame = turned_to(frame, axis)
     strength = np.array([_columns_kn(frame, storey) for storey in range(frame.storeys)])
-    for wall in infill_panels(frame):
-        strength[wall.storey] += wall.backbone.forces_kn[1] * (wall.axis == 0)
+    for panel in infill_panels(frame):
+        strength[panel.storey] += panel.backbone.forces_kn[1] * (panel.axis == 0)
     secants_kn_m = [
-        w.backbone.forces_kn[1] / w.backbone.displacements_m[1] for w in infill_panels(frame)
+        panel.backbone.forces_kn[1] / panel.backbone.displacements_m[1]
+        for panel in infill_panels(frame)
     ]
     lateral_kn = frame.floor_levels_m[1:] * frame.floor_weights_kn
     if isinstance(frame, Frame):
@@ -112,7 +151,7 @@ def _plane_drifts(frame: Frame, secants_kn_m: list[float], lateral_kn: FloatArra
 def _space_drifts(
     frame: SpaceFrame, secants_kn_m: list[float], lateral_kn: FloatArray
 ) -> FloatArray:
-    linear = LinearBuilding(
+    linear = LinearSpaceFrame(
         plan_grid(frame),
         (
             lambda storey, point: frame.columns[storey][point[0]][point[1]],
@@ -122,8 +161,8 @@ def _space_drifts(
         _CRACKED,
         list(zip(infill_panels(frame), secants_kn_m, strict=True)),
     )
-    moves = linear.solve(linear.lateral(lateral_kn, 0)[None], held=True)[0]
-    return np.asarray(linear.corner_drifts(moves, 0)[0].mean(axis=0))
+    displacements = linear.solve(linear.lateral(lateral_kn, 0)[None], held=True)[0]
+    return np.asarray(linear.corner_drifts(displacements, 0)[0].mean(axis=0))
 
 
 def _columns_kn(frame: AnyFrame, storey: int) -> float:
@@ -134,7 +173,7 @@ def _columns_kn(frame: AnyFrame, storey: int) -> float:
         steel_mpa=(actual.fy_mpa,),
     )
     return sum(
-        float(interaction(column.section, materials, bending).moment_at(column.load_kn))
+        float(interaction_diagram(column.section, materials, bending).moment_at(column.load_kn))
         / column.clear_m
         for column in columns_of(frame, storey)
         for bending in (SAGGING, HOGGING)
