@@ -2,14 +2,14 @@
 
 from importlinter import Contract, ContractCheck, output
 
-# Its folders are as private to each other as packages are.
-DIVIDED = "seisrel.workflows"
+# Their folders are as private to each other as packages are.
+DIVIDED = ("seisrel.workflows.", "seisrel.simulation.")
 
 
 def may_import(importer, imported):
     """Only from inside a package is anything imported but its `__init__` or its `internal`."""
     parts = imported.split(".")
-    for depth in (2, 3) if imported.startswith(f"{DIVIDED}.") else (2,):
+    for depth in (2, 3) if imported.startswith(DIVIDED) else (2,):
         is_inside = importer.split(".")[:depth] == parts[:depth]
         if not is_inside and parts[depth:] not in ([], ["internal"]):
             return False

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from seisrel.simulation._solver import opensees
+from seisrel.simulation.opensees._loader import load_opensees
 
 # SP 16 Table A, Fe415
 STRAINS = [0, 0.00144, 0.00163, 0.00192, 0.00241, 0.00276, 0.00380]
@@ -48,7 +48,7 @@ def tie_shear_kn(section):
 
 def analysed(design, dead, live, quake):
     """End forces of every column and beam, each beam's load, and the storey drifts."""
-    ops, frame, brief = opensees(), design.frame, design.brief
+    ops, frame, brief = load_opensees(), design.frame, design.brief
     cracked = (0.7, 0.35) if brief.code == "IS1893:2016" else (1, 1)
     lines, modulus = frame.bays + 1, 5e6 * math.sqrt(brief.fck_mpa)
     ops.wipe()

@@ -11,7 +11,7 @@ from seisrel.design import Scheme, design_frame, quantities, storey_regularity
 from seisrel.design._codes import find_code
 from seisrel.design._trial import try_sizes
 from seisrel.errors import InputError
-from seisrel.simulation._solver import opensees
+from seisrel.simulation.opensees._loader import load_opensees
 from tests.support import BRICK, GRAVITY_ONLY, beam, brief, column, four_storeys, in_space
 
 TOWER = [Footprint(from_storey=2, bays=[1, 1])]
@@ -31,7 +31,7 @@ def trial(given):
 
 def with_rigid_floors(grid, loads, held=False):
     """Each column's end forces, under a force along y and a torque at the middle of each floor."""
-    ops = opensees()
+    ops = load_opensees()
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     for tag, local_z in enumerate(((0, -1, 0), (0, -1, 0), (1, 0, 0)), start=1):
