@@ -34,7 +34,29 @@ _WELL_BEYOND = 1.25
 
 @dataclass(frozen=True, kw_only=True)
 class FloorEstimate:
-    """`value` is never below zero, as `raw` can be. `basis` says whose coefficients gave it."""
+    """A frame's damage by one index from the displacements of its floors.
+
+    Attributes
+    ----------
+    index
+        "2D-1" or "2D-2" for a plane frame, and "3D-1" or "3D-2" for a building in 3D.
+    value
+        The damage index, never below zero.
+    state
+        The damage state that it falls in.
+    raw
+        The index as the formula gives it, λ·x + ψ·y + γ, which can be below zero.
+    peak_term
+        Its x, from the roof's peak displacement.
+    cumulative_term
+        Its y, from the changes in the storeys' sways, summed over the time steps.
+    peak_drift
+        The largest interstorey drift ratio in the recording.
+    basis
+        Whose coefficients gave it: "this frame", "across frames" or "published".
+    notes
+        Faults of the recording, and reasons to doubt the coefficients.
+    """
 
     index: str
     value: float
@@ -55,7 +77,39 @@ def soil_spectrum(soil: str) -> TargetSpectrum:
 def published_floor_estimate(
     structure: Structure, motion: FloorMotion, index: str, *, soil: str, reference_dt_s: float
 ) -> FloorEstimate:
-    """By the coefficients of Naskar (2023), taken to have been trained at `reference_dt_s`."""
+    """Estimate damage from floor displacements by the published coefficients.
+
+    They are indicative only, since they hold at a time step that their source does not state. No
+    analysis is run.
+
+    Parameters
+    ----------
+    structure
+        The frame's geometry, periods, capacities and ductilities.
+    motion
+        The recorded displacements of its floors.
+    index
+        One of `structure.indices`.
+    soil
+        "rock", "medium" or "soft", which chooses the spectrum of IS 1893:2016.
+    reference_dt_s
+        The time step, in s, that the coefficients are taken to have been trained at. The recording
+        is resampled to it.
+
+    Returns
+    -------
+    FloorEstimate
+        The index and its damage state, with notes.
+
+    Raises
+    ------
+    AnalysisError
+        If the coefficients that this frame gets cannot be used, as when one is below zero.
+
+    References
+    ----------
+    Naskar (2023).
+    """
     require_between("reference_dt_s", reference_dt_s, 1e-4, 0.05, "in s")
     if index not in structure.indices:
         raise InputError(f"index is '{index}'; give {' or '.join(structure.indices)}")

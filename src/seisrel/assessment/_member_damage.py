@@ -40,10 +40,23 @@ class MemberEndResponse(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class MemberDamage:
-    """How a study turns its members' responses into an index, and that into collapse prevention.
+    """How a study turns its members' responses into a Park-Ang index, and that into CP.
 
-    `threshold` is the index at which a column fails, if the study's β comes with one. Each β of
-    `compare` fails at 1. The yield moment is `yield_force_ratio` times the strength.
+    Parameters
+    ----------
+    rule
+        How the members' indices make the building's: "worst-column", "energy" (weighted by
+        dissipated energy), "gravity" (by gravity load) or "triangular" (storeys by energy, and the
+        lower weigh more).
+    compare
+        Fixed values of Park and Ang's β to set beside the study's own. Each fails at an index of 1.
+    threshold
+        The index at which a column fails, as a variable of drawn `values`, if the study's β comes
+        with one.
+    monotonic_model
+        The capacity model that gives a member's ultimate chord rotation under monotonic load.
+    yield_force_ratio
+        A member's yield moment over its strength.
     """
 
     rule: str = "worst-column"
@@ -64,7 +77,7 @@ class MemberDamage:
 
     @property
     def lognormal_threshold(self) -> tuple[float, float]:
-        """Its median and dispersion."""
+        """The threshold's median and dispersion, which are 1 and 0 if there is none."""
         logs = np.log(self.threshold.values if self.threshold else [1.0])
         return math.exp(logs.mean()), float(logs.std())
 
@@ -151,14 +164,14 @@ def park_ang_table(members: pd.DataFrame, ends: MemberEndResponse, beta: float) 
 
 
 def storey_indices(members: pd.DataFrame, rule: str) -> list[float]:
-    """Of `judged` members. A storey owns its columns and the beams on top of them."""
-    return [_together(each, rule) for _, each in members.groupby("storey")]
+    """Of a `park_ang_table`. A storey owns its columns and the beams on top of them."""
+    return [_combined_index(each, rule) for _, each in members.groupby("storey")]
 
 
 def building_index(members: pd.DataFrame, rule: str) -> float:
     if rule == "triangular":
         return triangular_index(storey_indices(members, rule))
-    return _together(members, rule)
+    return _combined_index(members, rule)
 
 
 def building_indices(members: pd.DataFrame) -> dict[str, float]:
@@ -166,7 +179,7 @@ def building_indices(members: pd.DataFrame) -> dict[str, float]:
     return {rule.replace("-", "_"): building_index(members, rule) for rule in RULES}
 
 
-def _together(members: pd.DataFrame, rule: str) -> float:
+def _combined_index(members: pd.DataFrame, rule: str) -> float:
     if rule == "worst-column":
         return float(members["park_ang"][members["member"] == "column"].max())
     if rule == "gravity":

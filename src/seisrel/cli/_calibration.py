@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from seisrel.cli._options import Jobs, Out, StudyFile, results_folder
+from seisrel.cli._options import Jobs, Out, StudyFile
 from seisrel.cli._output import AsJson, print_json, print_table
 from seisrel.errors import AnalysisError
 
@@ -18,12 +18,13 @@ def calibrate(
     study: StudyFile, out: Out = None, jobs: Jobs = None, as_json: AsJson = False
 ) -> None:
     """Calibrate a damage index or capacity models against tests."""
+    from seisrel.cli._workflows import run_file
     from seisrel.report import write_calibration_report
-    from seisrel.workflows import load_calibration, run_calibration
 
-    results = run_calibration(
-        load_calibration(study),
-        results_folder(study, out),
+    results: CalibrationResults = run_file(
+        "calibrate",
+        study,
+        out,
         jobs=jobs,
         progress=lambda step: print(step, file=sys.stderr, flush=True),
     )

@@ -2,15 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile, results_folder
-from seisrel.cli._output import (
-    AsJson,
-    period,
-    print_json,
-    print_table,
-    progress_display,
-    warn_of_slips,
-)
+from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile
+from seisrel.cli._output import AsJson, period, print_json, print_table
 from seisrel.errors import AnalysisError
 
 if TYPE_CHECKING:
@@ -25,17 +18,14 @@ def classes(
     as_json: AsJson = False,
 ) -> None:
     """Sample, design and analyse buildings, for the fragility of their classes."""
-    from seisrel.workflows import load_classes, run_classes
+    from seisrel.cli._workflows import run_file
     from seisrel.workflows.internal import NRML_NAME
 
-    loaded, folder = load_classes(study), results_folder(study, out)
-    warn_of_slips(loaded.study)
-    with progress_display() as progress:
-        results = run_classes(loaded, folder, jobs=jobs, scheduler=scheduler, progress=progress)
+    results: ClassResults = run_file("classes", study, out, jobs=jobs, scheduler=scheduler)
     from seisrel.report import write_class_report
 
     report = write_class_report(results)
-    nrml = str(folder / NRML_NAME) if results.curves else None
+    nrml = str(results.folder / NRML_NAME) if results.curves else None
     if as_json:
         tables = ("fragility", "reliability", "buildings")
         print_json(

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile, results_folder
-from seisrel.cli._output import AsJson, print_json, print_table, progress_display
+from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile
+from seisrel.cli._output import AsJson, print_json, print_table
 from seisrel.errors import located, require_between
+
+if TYPE_CHECKING:
+    from seisrel.workflows import PushoverResults
 
 _SHOWN = {
     "energy": "Energy",
@@ -30,13 +33,9 @@ def pushover(
     as_json: AsJson = False,
 ) -> None:
     """Push a study's frames over, and give their damage indices at each level."""
-    from seisrel.workflows import load_pushovers, run_pushovers
+    from seisrel.cli._workflows import run_file
 
-    loaded = load_pushovers(study)
-    with progress_display() as progress:
-        results = run_pushovers(
-            loaded, results_folder(study, out), jobs=jobs, scheduler=scheduler, progress=progress
-        )
+    results: PushoverResults = run_file("pushover", study, out, jobs=jobs, scheduler=scheduler)
     from seisrel.report import write_pushover_report
 
     report, levels = write_pushover_report(results), results.levels.to_dict("records")

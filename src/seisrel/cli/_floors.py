@@ -2,12 +2,15 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile, results_folder
 from seisrel.cli._output import AsJson, print_json, print_table, progress_display
+
+if TYPE_CHECKING:
+    from seisrel.workflows import TrainingResults
 
 
 def train(
@@ -18,13 +21,9 @@ def train(
     as_json: AsJson = False,
 ) -> None:
     """Train the damage indices that need only floor displacements."""
-    from seisrel.workflows import load_training, run_training
+    from seisrel.cli._workflows import run_file
 
-    loaded = load_training(study)
-    with progress_display() as progress:
-        results = run_training(
-            loaded, results_folder(study, out), jobs=jobs, scheduler=scheduler, progress=progress
-        )
+    results: TrainingResults = run_file("train", study, out, jobs=jobs, scheduler=scheduler)
     from seisrel.report import write_training_report
 
     report, rows = write_training_report(results), results.accuracy.to_dict("records")

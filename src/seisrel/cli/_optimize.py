@@ -2,16 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile, results_folder
-from seisrel.cli._output import (
-    AsJson,
-    period,
-    print_answer,
-    print_json,
-    print_table,
-    progress_display,
-    warn_of_slips,
-)
+from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile
+from seisrel.cli._output import AsJson, period, print_answer, print_json, print_table
 
 if TYPE_CHECKING:
     from seisrel.workflows import OptimizationResults
@@ -25,14 +17,9 @@ def optimize(
     as_json: AsJson = False,
 ) -> None:
     """Search for the cheapest scheme of factors that meets the target index."""
-    from seisrel.workflows import load_optimization, run_optimization
+    from seisrel.cli._workflows import run_file
 
-    loaded = load_optimization(study)
-    warn_of_slips(loaded.study)
-    with progress_display() as progress:
-        results = run_optimization(
-            loaded, results_folder(study, out), jobs=jobs, scheduler=scheduler, progress=progress
-        )
+    results: OptimizationResults = run_file("optimize", study, out, jobs=jobs, scheduler=scheduler)
     from seisrel.report import write_optimization_report
 
     report = write_optimization_report(results)

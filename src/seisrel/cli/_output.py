@@ -13,7 +13,6 @@ import typer
 
 if TYPE_CHECKING:
     from seisrel.campaign import Progress
-    from seisrel.workflows import Study
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
 
@@ -41,13 +40,6 @@ def print_answer(notes: Sequence[str], conclusions: Sequence[str], report: Path)
     for note in notes:
         print(f"Note: {note}")
     print("", *conclusions, f"\nReport: {report}", sep="\n")
-
-
-def warn_of_slips(study: "Study | None") -> None:
-    from seisrel.workflows.internal import likely_slips
-
-    for slip in likely_slips(study) if study else ():
-        print(f"Warning: {slip}", file=sys.stderr)
 
 
 def duration(seconds: float) -> str:

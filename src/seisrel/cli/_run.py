@@ -4,15 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile, results_folder
-from seisrel.cli._output import (
-    AsJson,
-    period,
-    print_json,
-    print_table,
-    progress_display,
-    warn_of_slips,
-)
+from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile
+from seisrel.cli._output import AsJson, period, print_json, print_table
 
 if TYPE_CHECKING:
     from seisrel.workflows import StudyResults
@@ -29,15 +22,11 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Run or resume a study, and write its report."""
-    from seisrel.workflows import load_study, run_study
+    from seisrel.cli._workflows import run_file
 
-    loaded = load_study(study)
-    warn_of_slips(loaded)
-    folder = results_folder(study, out)
-    with progress_display() as progress:
-        results = run_study(
-            loaded, folder, jobs=jobs, scheduler=scheduler, verify=verify, progress=progress
-        )
+    results: StudyResults = run_file(
+        "run", study, out, jobs=jobs, scheduler=scheduler, verify=verify
+    )
     from seisrel.report import write_report
 
     report = write_report(results)

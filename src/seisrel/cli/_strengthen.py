@@ -2,16 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile, results_folder
-from seisrel.cli._output import (
-    AsJson,
-    period,
-    print_answer,
-    print_json,
-    print_table,
-    progress_display,
-    warn_of_slips,
-)
+from seisrel.cli._options import Jobs, Out, Scheduler, StudyFile
+from seisrel.cli._output import AsJson, period, print_answer, print_json, print_table
 
 if TYPE_CHECKING:
     from seisrel.workflows import StrengtheningResults
@@ -25,14 +17,11 @@ def strengthen(
     as_json: AsJson = False,
 ) -> None:
     """Jacket a frame's members group by group, until it meets a target."""
-    from seisrel.workflows import load_strengthening, run_strengthening
+    from seisrel.cli._workflows import run_file
 
-    loaded = load_strengthening(study)
-    warn_of_slips(loaded.study)
-    with progress_display() as progress:
-        results = run_strengthening(
-            loaded, results_folder(study, out), jobs=jobs, scheduler=scheduler, progress=progress
-        )
+    results: StrengtheningResults = run_file(
+        "strengthen", study, out, jobs=jobs, scheduler=scheduler
+    )
     from seisrel.report import write_strengthening_report
 
     report = write_strengthening_report(results)

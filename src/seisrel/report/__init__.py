@@ -1,4 +1,4 @@
-"""The HTML report of a study."""
+"""The HTML report of each workflow."""
 
 from seisrel.report._calibration_page import write_calibration_report
 from seisrel.report._class_page import write_class_report

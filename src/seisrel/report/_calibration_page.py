@@ -12,7 +12,18 @@ from seisrel.workflows.internal import REPORT_NAME
 
 
 def write_calibration_report(results: CalibrationResults) -> Path:
-    """One file that needs no network, in the results' folder."""
+    """Write the report of a calibration, as one page that needs no network.
+
+    Parameters
+    ----------
+    results
+        From `seisrel.workflows.run_calibration`.
+
+    Returns
+    -------
+    Path
+        report.html, in the results' folder.
+    """
     of_index: list[Image] = []
     others: list[Image] = []
     with report_style():

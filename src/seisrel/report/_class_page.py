@@ -21,12 +21,29 @@ from seisrel.report._figure import (
 from seisrel.report._html import write_page
 from seisrel.report._words import REACHING, measure_label
 from seisrel.workflows import ClassResults, Study
-from seisrel.workflows.internal import BUILDINGS_FOLDER, REPORT_NAME, FittedClass, model_name
+from seisrel.workflows.internal import (
+    BUILDINGS_FOLDER,
+    REPORT_NAME,
+    FittedClass,
+    fitted_classes,
+    model_name,
+)
 
 
 def write_class_report(results: ClassResults) -> Path:
-    """One file that needs no network, in the results' folder."""
-    study, fitted = results.of_buildings.study, results._fitted
+    """Write the report of building classes, as one page that needs no network.
+
+    Parameters
+    ----------
+    results
+        From `seisrel.workflows.run_classes`.
+
+    Returns
+    -------
+    Path
+        report.html, in the results' folder.
+    """
+    study, fitted = results.of_buildings.study, fitted_classes(results)
     with report_style():
         of_classes = [_of_class(study, name, each) for name, each in fitted.items()]
         states = LIMIT_STATES if len(fitted) > 1 else ()

@@ -1,10 +1,11 @@
-"""Fitted curves with their intervals, and the plots of stripes and incremental analyses."""
+"""Plots of fitted curves, multiple-stripe analysis and incremental dynamic analysis (IDA)."""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from seisrel.assessment import Assessment
 from seisrel.capacity import LIMIT_STATES
 from seisrel.fragility import FragilityFit
 from seisrel.report._figure import (
@@ -20,7 +21,6 @@ from seisrel.report._figure import (
 )
 from seisrel.report._legend import entries
 from seisrel.report._words import REACHING, measure_label
-from seisrel.workflows.internal import Assessment
 
 
 def save_fit(fit: FragilityFit, label: str, confidence: float, path: Path) -> None:
@@ -69,7 +69,7 @@ def ida_curves(name: str, assessment: Assessment, table: pd.DataFrame) -> Image:
 def risk_by_intensity(name: str, site: str, assessment: Assessment, table: pd.DataFrame) -> Image:
     measure = assessment.cloud.measure
     axes = new_axes(measure_label(measure), "Share of the risk (%)", log_x=True)
-    axes.axvspan(*assessment.building.analysed, color="#f1f1f1")
+    axes.axvspan(*assessment.fragility_model.analysed, color="#f1f1f1")
     for state, rows in table[(table["frame"] == name) & (table["site"] == site)].groupby(
         "limit_state", sort=False
     ):

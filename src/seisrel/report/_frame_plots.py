@@ -1,8 +1,9 @@
-"""Plots of one frame: its pushovers, demands and fragility."""
+"""Plots of one frame: its pushover curves, interstorey drifts, demand models and fragility."""
 
 import numpy as np
 import pandas as pd
 
+from seisrel.assessment import Assessment
 from seisrel.capacity import LIMIT_STATES
 from seisrel.fragility.internal import confidence_band
 from seisrel.report._figure import (
@@ -18,7 +19,6 @@ from seisrel.report._figure import (
     storey_colour,
 )
 from seisrel.report._words import REACHING, measure_label
-from seisrel.workflows.internal import Assessment
 
 
 def pushovers(name: str, assessment: Assessment) -> Image:
@@ -45,9 +45,9 @@ def demand_cloud(name: str, assessment: Assessment) -> Image:
     cloud = assessment.cloud
     label = measure_label(cloud.measure)
     axes = new_axes(label, "Peak storey drift (%)", log_x=True, log_y=True)
-    ends = np.geomspace(*assessment.building.analysed)
+    ends = np.geomspace(*assessment.fragility_model.analysed)
     completed = ~(cloud.collapsed | cloud.failed)
-    for storey, model in assessment.models.items():
+    for storey, model in assessment.demand_models.items():
         shade = storey_colour(storey, len(assessment.capacities))
         for runs, marker in ((completed, "."), (cloud.collapsed, "^"), (cloud.failed, "x")):
             percent = 100 * cloud.drifts[runs, storey - 1]
@@ -94,10 +94,10 @@ def fragility_curves(name: str, assessment: Assessment) -> Image:
         shade = LIMIT_STATE_COLOURS[state]
         for fragility in assessment.storey_fragilities(state).values():
             axes.plot(levels, fragility.probability(levels), color=shade, linewidth=0.4)
-        site = next(iter(assessment.study.sites), None)
+        site = next(iter(assessment.options.sites), None)
         storey, building = assessment.building_fragility(state, site)
         limits = confidence_band(
-            assessment.draws(state, site), levels[::4], assessment.study.confidence
+            assessment.draws(state, site), levels[::4], assessment.options.confidence
         )
         axes.fill_between(levels[::4], *limits, color=shade, alpha=0.2, linewidth=0)
         label = f"{state}, storey {storey}"

@@ -19,9 +19,19 @@ _FAST_COLOUR = "#777777"
 
 
 def write_optimization_report(results: OptimizationResults) -> Path:
-    """Write report.html into the results' folder, and return its path.
+    """Write the report of a search for the cheapest scheme.
 
     The schemes with fibre results also get a study's usual pages: finalists.html and design.html.
+
+    Parameters
+    ----------
+    results
+        From `seisrel.workflows.run_optimization`.
+
+    Returns
+    -------
+    Path
+        report.html, in the results' folder.
     """
     write_report_as(results.confirmed, FINALISTS_NAME)
     with report_style():

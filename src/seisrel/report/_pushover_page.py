@@ -16,7 +16,18 @@ _PUSH = ["pattern", "along", "direction"]
 
 
 def write_pushover_report(results: PushoverResults) -> Path:
-    """Write pushover.html into the results' folder, and return its path."""
+    """Write the report of whole-frame pushovers, with their curves and the members' damage.
+
+    Parameters
+    ----------
+    results
+        From `seisrel.workflows.run_pushovers`.
+
+    Returns
+    -------
+    Path
+        pushover.html, in the results' folder.
+    """
     with report_style():
         images = {
             name: [_curves(results, name), _damage(results, name)] for name in results.study.frames

@@ -6,6 +6,7 @@ import numpy as np
 
 from seisrel.report._figure import Image, colour, finish, marker, new_axes
 from seisrel.workflows import StudyResults
+from seisrel.workflows.internal import assessments_of
 
 
 def reliability_against_cost(results: StudyResults, names: Sequence[str], site: str) -> Image:
@@ -28,11 +29,11 @@ def drift_profiles(results: StudyResults, names: Sequence[str]) -> Image:
     level = results.analyses[measure.name].max()
     axes = new_axes("Median drift over CP capacity", "Storey")
     for index, name in enumerate(names):
-        assessment = results._assessments[name]
+        assessment = assessments_of(results)[name]
         ratios = [
             float(model.median(level)) / capacity.cp
             for model, capacity in zip(
-                assessment.models.values(), assessment.capacities, strict=True
+                assessment.demand_models.values(), assessment.capacities, strict=True
             )
         ]
         storeys = np.arange(1, len(ratios) + 1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from seisrel.assessment import Assessment
 from seisrel.fragility.internal import limits
 from seisrel.motions import intensity, spectrum_g
 from seisrel.reliability.internal import IntensityBins, indices, reliability_curve
@@ -9,19 +10,19 @@ from seisrel.report._figure import GREY, Image, colour, finish, line_style, new_
 from seisrel.report._words import measure_label
 from seisrel.units import FloatArray
 from seisrel.workflows import Study, StudyResults
-from seisrel.workflows.internal import Assessment
+from seisrel.workflows.internal import applied_records, assessments_of
 
 _PERIODS_S = np.geomspace(0.05, 4, 36)
 _MOST_BANDS = 8
 
 
 def spectra(results: StudyResults) -> Image:
-    measure = results.study.intensity_measure
+    measure, records = results.study.intensity_measure, applied_records(results)
     used = set(results.analyses["record"])
     shapes = np.array(
         [
             spectrum_g(record, _PERIODS_S) / intensity(record, measure)
-            for record in results._matched or results.study.records
+            for record in records
             if record.name in used
         ]
     )
@@ -31,7 +32,7 @@ def spectra(results: StudyResults) -> Image:
     axes.plot(_PERIODS_S, np.median(shapes, axis=0), color="black", label="Median")
     if (target := results.study.target_spectrum) is not None:
         periods_s = np.geomspace(*np.clip(target.period_range_s, *_PERIODS_S[[0, -1]]))
-        scale = np.median([1 / intensity(record, measure) for record in results._matched])
+        scale = np.median([1 / intensity(record, measure) for record in records])
         axes.plot(periods_s, scale * target.at(periods_s), "--", color=colour(1), label="Target")
     periods_s = results.analyses.groupby("frame", sort=False)["period_s"].median()
     for index, (name, period_s) in enumerate(periods_s.items()):
@@ -68,11 +69,12 @@ def reliability_curves(results: StudyResults, site: str, limit_state: str) -> Im
     rows = table[(table["site"] == site) & (table["limit_state"] == limit_state)]
     stop = rows.filter(like="truncated_at").iloc[0, 0]
     for index, row in enumerate(rows.itertuples()):
-        fragility = results._assessments[row.frame].building_fragility(limit_state, site)[1]
+        assessment = assessments_of(results)[row.frame]
+        fragility = assessment.building_fragility(limit_state, site)[1]
         curve = reliability_curve(fragility, hazard, levels, years=study.years)
         axes.plot(levels, curve, line_style(index), color=colour(index), label=row.frame)
         if len(rows) <= _MOST_BANDS:
-            band = _band(results._assessments[row.frame], site, limit_state, levels)
+            band = _band(assessment, site, limit_state, levels)
             axes.fill_between(levels, *band, color=colour(index), alpha=0.15, linewidth=0)
         axes.plot(stop, row.truncated_reliability_index, "o", color=colour(index), markersize=4)
     target = study.target(limit_state)
@@ -83,7 +85,7 @@ def reliability_curves(results: StudyResults, site: str, limit_state: str) -> Im
 
 
 def _band(assessment: Assessment, site: str, limit_state: str, levels: FloatArray) -> FloatArray:
-    study, bins = assessment.study, IntensityBins(*assessment.building.analysed)
+    options, bins = assessment.options, IntensityBins(*assessment.fragility_model.analysed)
     curves = bins.probabilities(assessment.draws(limit_state, site))
-    rates = np.column_stack([bins.rates_within(study.sites[site], 0, top) for top in levels])
-    return limits(indices(curves, rates, study.years), study.confidence).clip(-40, 40)
+    rates = np.column_stack([bins.rates_within(options.sites[site], 0, top) for top in levels])
+    return limits(indices(curves, rates, options.years), options.confidence).clip(-40, 40)

@@ -11,9 +11,19 @@ from seisrel.workflows.internal import REPORT_NAME, STEPS_PAGE
 
 
 def write_strengthening_report(results: StrengtheningResults) -> Path:
-    """Write report.html into the results' folder, and return its path.
+    """Write the report of a strengthening, with strength and any reliability against cost.
 
     With a site, the steps also get a study's usual page, as steps.html.
+
+    Parameters
+    ----------
+    results
+        From `seisrel.workflows.run_strengthening`.
+
+    Returns
+    -------
+    Path
+        report.html, in the results' folder.
     """
     plan, steps = results.strengthening, results.steps
     with report_style():

@@ -12,7 +12,18 @@ from seisrel.workflows.internal import TRAINING_PAGE
 
 
 def write_training_report(results: TrainingResults) -> Path:
-    """Write training.html into the results' folder, and return its path."""
+    """Write the report of a training of the indices from floor displacements.
+
+    Parameters
+    ----------
+    results
+        From `seisrel.workflows.run_training`.
+
+    Returns
+    -------
+    Path
+        training.html, in the results' folder.
+    """
     with report_style():
         groups = results.estimates.groupby(["basis", "index"], sort=False)
         images = [_against_reference(basis, index, runs) for (basis, index), runs in groups]

@@ -25,7 +25,15 @@ _READER_KEYS = {"peer": ("histories", "damage"), "aci369": (), "table": ("units"
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Calibration:
-    """A study file, read and checked in full. `run_calibration` takes it."""
+    """A calibration's study file, read and checked in full. `load_calibration` makes one.
+
+    Attributes
+    ----------
+    title
+        Heads the report.
+    database
+        The laboratory tests, less those that the file leaves out.
+    """
 
     title: str
     database: Database
@@ -36,7 +44,23 @@ class Calibration:
 
 
 def load_calibration(path: str | PathLike[str]) -> Calibration:
-    """Read the tests and reduce them. Paths in the file count from its own folder."""
+    """Read a calibration's study file, and read and reduce the tests that it names.
+
+    Parameters
+    ----------
+    path
+        The TOML file. Paths in it count from its own folder.
+
+    Returns
+    -------
+    Calibration
+        What `run_calibration` takes. Nothing has been sampled.
+
+    Raises
+    ------
+    InputError
+        If the file, or one that it names, is wrong. The message gives the place and the remedy.
+    """
     path = Path(path)
     with located(path):
         keys = read_keys(path, CalibrationKeys)
@@ -67,6 +91,12 @@ def load_calibration(path: str | PathLike[str]) -> Calibration:
         _capacity_models=capacity_models,
         _folds=keys.index.folds if keys.index else 0,
     )
+
+
+def evidence_by_model(calibration: Calibration) -> dict[str, Evidence]:
+    """The tests that each model of the index, and each capacity model, uses and leaves out."""
+    models = {**calibration._index_models, **calibration._capacity_models}
+    return {name: model.evidence for name, model in models.items()}
 
 
 def by_series(evidence: Evidence, priors: Mapping[str, Prior], sampler: Sampler) -> Posterior:

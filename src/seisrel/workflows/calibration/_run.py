@@ -34,9 +34,38 @@ _CHECKS = ("loo", "validation", "held_out", "sensitivity")
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class CalibrationResults:
-    """Each table that is not empty is also in `folder`, as a CSV file of the same name.
+    """The posteriors of a calibration and their checks. docs/calibration.md describes the tables.
 
-    If there are `problems`, a sampler failed its checks and its numbers cannot be trusted.
+    Each table that is not empty is also in `folder`, as a CSV file of the same name.
+
+    Attributes
+    ----------
+    title
+        Heads the report.
+    folder
+        Where the files are.
+    posteriors
+        By model: those of the index, then its thresholds, then the capacity models.
+    problems
+        If there are any, a sampler failed its checks and its numbers cannot be trusted.
+    notes
+        What was left out or extrapolated. Read them before relying on the numbers.
+    summary
+        Every parameter's median, 90% interval and diagnostics.
+    fits
+        Each model's numbers of tests, diagnostics and time.
+    specimens
+        Every specimen's properties and states.
+    left_out
+        The specimens that a model could not use, with the reason.
+    capacity
+        The capacity models' bias and total dispersion, beside the published dispersion.
+    loo
+        The models' leave-one-out scores, on one more test from a known series.
+    validation, held_out
+        Their scores on unseen series, in sum and by test.
+    sensitivity
+        The first model under other priors.
     """
 
     title: str
@@ -63,9 +92,26 @@ def run_calibration(
     jobs: int | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> CalibrationResults:
-    """Fit and check every model. The first one's posterior is saved as posterior.nc.
+    """Sample the posterior of every model, check it, and write the tables.
 
-    `progress` gets the name of each step as it starts.
+    The first model's posterior is saved as posterior.nc, and each other's as posterior-NAME.nc.
+    `seisrel.report.write_calibration_report` makes the report from the results.
+
+    Parameters
+    ----------
+    calibration
+        From `load_calibration`.
+    folder
+        Where the results go. It is made if need be.
+    jobs
+        The most chains to sample at a time.
+    progress
+        Called with the name of each step as it starts.
+
+    Returns
+    -------
+    CalibrationResults
+        A sampler that fails its checks raises no error here, so look at the `problems`.
     """
     folder, seconds = Path(folder), defaultdict[str, float](float)
     notes = list(calibration.database.notes)

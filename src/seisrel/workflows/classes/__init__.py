@@ -7,5 +7,6 @@ from seisrel.workflows.classes._run import (
     BUILDINGS_FOLDER as BUILDINGS_FOLDER,
     NRML_NAME as NRML_NAME,
     ClassResults as ClassResults,
+    fitted_classes as fitted_classes,
     run_classes as run_classes,
 )

@@ -16,9 +16,14 @@ from seisrel.workflows.study import Study, plan_study
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ClassStudy:
-    """`study` has a frame for each building that could be designed.
+    """Building classes, with their buildings sampled and designed. `load_classes` makes one.
 
-    `notes` are on the sampling, and name those that could not.
+    Attributes
+    ----------
+    study
+        It has a frame for each building that could be designed.
+    notes
+        On the sampling. They name the buildings that could not be designed.
     """
 
     study: Study
@@ -27,7 +32,23 @@ class ClassStudy:
 
 
 def load_classes(path: str | PathLike[str]) -> ClassStudy:
-    """Read and check a file of classes in full, and design every building sampled from them."""
+    """Read and check a file of classes in full, and design every building sampled from them.
+
+    Parameters
+    ----------
+    path
+        The TOML file. Paths in it count from its own folder.
+
+    Returns
+    -------
+    ClassStudy
+        What `run_classes` takes.
+
+    Raises
+    ------
+    InputError
+        If the file is wrong, or over a fifth of a class cannot be designed.
+    """
     path = Path(path)
     with located(path):
         keys = read_keys(path, ClassFileKeys)

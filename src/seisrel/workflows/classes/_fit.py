@@ -8,7 +8,7 @@ from seisrel.fragility import Fragility
 from seisrel.fragility.internal import PooledFragility, pool_buildings
 from seisrel.workflows.classes._buildings import MOST_LEFT_OUT
 from seisrel.workflows.classes._file import ClassStudy
-from seisrel.workflows.run import StudyResults
+from seisrel.workflows.run import StudyResults, assessments_of
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -32,7 +32,7 @@ def fit_classes(
     """Those that can be given curves, and what is wrong with the others."""
     fitted, problems = {}, []
     for name, sampled in classes._classes.items():
-        kept = [each.name for each in sampled if each.name in results._assessments]
+        kept = [each.name for each in sampled if each.name in assessments_of(results)]
         left_out = [each.name for each in sampled if each.name not in kept]
         if len(left_out) > MOST_LEFT_OUT * len(sampled):
             problems.append(
@@ -56,7 +56,7 @@ def fit_classes(
 def _fit(names: Sequence[str], left_out: Sequence[str], results: StudyResults) -> FittedClass:
     """With the storeys that govern at the first site, as in a study's fragility.csv."""
     site = next(iter(results.study.sites), None)
-    assessments = [results._assessments[name] for name in names]
+    assessments = [assessments_of(results)[name] for name in names]
     members, pooled = {}, {}
     for state in LIMIT_STATES:
         found = [each.building_fragility(state, site) for each in assessments]
@@ -65,12 +65,12 @@ def _fit(names: Sequence[str], left_out: Sequence[str], results: StudyResults) -
             members[state],
             [each.draws(state, site) for each in assessments],
             [
-                each.building.added_share(storey, state)
+                each.fragility_model.added_share(storey, state)
                 for each, (storey, _) in zip(assessments, found, strict=True)
             ],
             seed=results.study.seed,
         )
-    lowest, highest = zip(*(each.building.analysed for each in assessments), strict=True)
+    lowest, highest = zip(*(each.fragility_model.analysed for each in assessments), strict=True)
     return FittedClass(
         buildings=names,
         left_out=left_out,

@@ -5,16 +5,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial, wraps
 from pathlib import Path
-from typing import ParamSpec
+from typing import ParamSpec, TypeVar
 
 from seisrel.campaign import Progress, run_cases
-from seisrel.campaign.internal import Case, Result, holding
+from seisrel.campaign.internal import Case, Result, holding, run_cases_or_errors
+from seisrel.errors import AnalysisError
 
 _Given = ParamSpec("_Given")
+_Found = TypeVar("_Found")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Runner:
+    """Runs groups of cases as one stage of the progress, and gives the results by group."""
+
     folder: Path
     jobs: int | None = None
     scheduler: str | None = None
@@ -24,9 +28,23 @@ class Runner:
     def __call__(
         self, stage: str, groups: Mapping[str, Sequence[Case[Result]]]
     ) -> dict[str, list[Result]]:
+        return self._by_group(run_cases, stage, groups)
+
+    def or_errors(
+        self, stage: str, groups: Mapping[str, Sequence[Case[Result]]]
+    ) -> dict[str, list[Result | AnalysisError]]:
+        """An analysis that fails has its error in place of a result, and the others go on."""
+        return self._by_group(run_cases_or_errors, stage, groups)
+
+    def _by_group(
+        self,
+        run: Callable[..., list[_Found]],
+        stage: str,
+        groups: Mapping[str, Sequence[Case[Result]]],
+    ) -> dict[str, list[_Found]]:
         cases = [case for group in groups.values() for case in group]
         found = iter(
-            run_cases(
+            run(
                 cases,
                 self.folder,
                 jobs=self.jobs,

@@ -35,8 +35,6 @@ from seisrel.workflows.files._study_file import (
     shaking_fields as shaking_fields,
 )
 from seisrel.workflows.files._toml import (
-    has_classes as has_classes,
-    has_table as has_table,
-    is_calibration as is_calibration,
     read_keys as read_keys,
+    top_level_keys as top_level_keys,
 )

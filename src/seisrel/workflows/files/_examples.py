@@ -17,7 +17,25 @@ _COMPANIONS = {"own-model": ["own-model.py"], "stock": list(STOCK_FILES.values()
 
 
 def init_study(example: str = "quickstart", folder: str | PathLike[str] = ".") -> Path:
-    """Copy a commented, runnable study into `folder`, and return its path. Never overwrites."""
+    """Copy a commented, runnable study into a folder, with any files that it needs.
+
+    Parameters
+    ----------
+    example
+        The name of a bundled study, as `seisrel init --help` lists them.
+    folder
+        Where to put it. It is made if need be.
+
+    Returns
+    -------
+    Path
+        The study file.
+
+    Raises
+    ------
+    InputError
+        If there is no such example, or one of the files exists: none is ever written over.
+    """
     examples = {path.stem: path for path in sorted(bundled_folder("studies").glob("*.toml"))}
     if example not in examples:
         raise InputError(

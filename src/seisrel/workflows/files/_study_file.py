@@ -32,7 +32,23 @@ _AS_STATED = ("seed", "years", "confidence", "intervals")
 
 
 def load_study(path: str | PathLike[str]) -> Study:
-    """Read and check a study file in full. Paths in it count from its own folder."""
+    """Read and check a study file in full, and design any frames that it asks for.
+
+    Parameters
+    ----------
+    path
+        The TOML file. Paths in it count from its own folder.
+
+    Returns
+    -------
+    Study
+        With its records and hazard curves read. Nothing has been analysed.
+
+    Raises
+    ------
+    InputError
+        If the file, or one that it names, is wrong. The message gives the place and the remedy.
+    """
     path = Path(path)
     with located(path):
         keys = read_keys(path, StudyKeys)

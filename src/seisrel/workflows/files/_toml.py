@@ -13,6 +13,13 @@ from seisrel.tables import read_toml
 from seisrel.workflows.files._schema import STUDY_FORMAT, UNION_TAGS, Keys
 
 _Kind = TypeVar("_Kind", bound=Keys)
+# Tables that mark a kind of file which other commands cannot read, and the command that can.
+_COMMANDS = {
+    "[[classes]]": "classes",
+    "[tests]": "calibrate",
+    "[properties]": "run",
+    "[models]": "run",
+}
 _EXPECTED = {
     "float_type": "a number, with no quotes or unit",
     "finite_number": "a finite number",
@@ -27,18 +34,11 @@ _EXPECTED = {
 }
 
 
-def is_calibration(path: Path) -> bool:
-    return has_table(path, "tests")
-
-
-def has_classes(path: Path) -> bool:
-    return has_table(path, "classes")
-
-
-def has_table(path: Path, key: str) -> bool:
+def top_level_keys(path: Path) -> set[str]:
+    """They say which workflows a file is for. If it cannot be read, its loader will say why."""
     with contextlib.suppress(InputError):
-        return key in read_toml(path)[0]
-    return False
+        return set(read_toml(path)[0])
+    return set()
 
 
 def read_keys(path: Path, kind: type[_Kind]) -> _Kind:
@@ -48,13 +48,11 @@ def read_keys(path: Path, kind: type[_Kind]) -> _Kind:
             f"format is {document['format']!r}, and this seisrel reads format {STUDY_FORMAT}; "
             "upgrade seisrel"
         )
-    if "classes" in document and "classes" not in kind.model_fields:
-        raise InputError("a study with [[classes]] is for 'seisrel classes'; use that")
     if "classes" in kind.model_fields and not {"classes", "class", "tests"} & set(document):
         raise InputError("there are no [[classes]]; add some, or use 'seisrel run'")
-    for key, command in (("tests", "calibrate"), ("properties", "run"), ("models", "run")):
-        if key in document and key not in kind.model_fields:
-            raise InputError(f"a study with [{key}] is for 'seisrel {command}'; use that")
+    for heading, command in _COMMANDS.items():
+        if (key := heading.strip("[]")) in document and key not in kind.model_fields:
+            raise InputError(f"a study with {heading} is for 'seisrel {command}'; use that")
     try:
         return kind.model_validate(document)
     except ValidationError as error:

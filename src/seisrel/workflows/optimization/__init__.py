@@ -13,4 +13,3 @@ from seisrel.workflows.optimization._run import (
     OptimizationResults as OptimizationResults,
     run_optimization as run_optimization,
 )
-from seisrel.workflows.optimization._trials import worst_site as worst_site

@@ -45,10 +45,28 @@ class OptimizationKeys(StudyKeys):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Optimization:
-    """The fields are named as the keys of `[optimize]`.
+    """A search for the cheapest scheme of multiplication factors that meets a target index.
 
-    `study` gives the sites, targets, samples and prices, and its design MF1 gives the building.
-    `compare` has the designs to set beside the answer, by name.
+    The fields are named as the keys of `[optimize]`.
+
+    Parameters
+    ----------
+    study
+        It gives the sites, targets, samples and prices, and its design MF1 gives the building.
+    limit_state
+        Whose target is to be met at every site.
+    factors
+        The multiplication factors that a storey may take. They are sorted, and 1 is added.
+    beams
+        Whether the factors apply to the beams too.
+    candidates
+        The most schemes to screen by the fast model, besides those of `compare`.
+    finalists
+        The most to confirm by fibre analyses, besides those of `compare`.
+    compare
+        The designs to set beside the answer, by name. One of them may be the answer.
+    notes
+        Carried into the results.
     """
 
     study: Study
@@ -83,6 +101,7 @@ class Optimization:
 
     @property
     def target(self) -> float:
+        """The reliability index to meet, for the study's period."""
         return self.study.target(self.limit_state)
 
     def _fibre_study(self, designs: Mapping[str, Design]) -> Study:
@@ -112,7 +131,23 @@ class Optimization:
 
 
 def load_optimization(path: str | PathLike[str]) -> Optimization:
-    """Read and check a study file with `[design]`, a site, and optionally `[optimize]`."""
+    """Read and check a study file with `[design]`, a site, and optionally `[optimize]`.
+
+    Parameters
+    ----------
+    path
+        The TOML file. Paths in it count from its own folder.
+
+    Returns
+    -------
+    Optimization
+        With the schemes to compare designed.
+
+    Raises
+    ------
+    InputError
+        If the file, or one that it names, is wrong. The message gives the place and the remedy.
+    """
     path = Path(path)
     with located(path):
         keys = read_keys(path, OptimizationKeys)

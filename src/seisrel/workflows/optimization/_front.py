@@ -6,15 +6,15 @@ from typing import Any
 
 import pandas as pd
 
+from seisrel.assessment import WorstSite, worst_site
 from seisrel.design import Design, quantities
 from seisrel.design.internal import DOUBT, Search, on_front
 from seisrel.workflows.optimization._file import UNMAGNIFIED, Optimization
-from seisrel.workflows.optimization._trials import Trials, worst_site
-from seisrel.workflows.run import StudyResults
+from seisrel.workflows.optimization._trials import Trials
+from seisrel.workflows.run import StudyResults, assessments_of
 
 _CLEARS = "meets"
 _UNEVEN_GAPS = 0.15
-_OF_FIBRE = ["reliability_index", "lower", "upper", "all_storeys_index", "governing_storey", "site"]
 
 
 def front_table(
@@ -28,9 +28,9 @@ def front_table(
         priced = trials.price(design.scheme)
         assert priced is not None
         scheme, cost = priced
-        fibre: dict[str, Any] = dict.fromkeys(_OF_FIBRE, math.nan) | {"site": ""}
+        fibre: dict[str, Any] = dict.fromkeys(WorstSite._fields, math.nan) | {"site": ""}
         if is_confirmed := name in confirmed.study.frames:
-            fibre = worst_site(confirmed, name, state)[_OF_FIBRE].to_dict()
+            fibre = worst_site(assessments_of(confirmed)[name], name, state)._asdict()
         fast = search.fast[scheme]
         factors = design.scheme.by_storey(search.storeys)
         rows.append(
@@ -155,7 +155,10 @@ def _doubts(answer: pd.Series, fibre: pd.DataFrame, confirmed: StudyResults) -> 
 
 
 def _described(row: pd.Series) -> str:
-    index, lower, upper = (shown_index(row[key], row["target_index"]) for key in _OF_FIBRE[:3])
+    index, lower, upper = (
+        shown_index(row[key], row["target_index"])
+        for key in ("reliability_index", "lower", "upper")
+    )
     return (
         f"{row['frame']}, with a fibre index of {index} ({100 * row['confidence']:g}% interval "
         f"{lower} to {upper}) and a cost of {row['cost']:,.1f} {row['currency']} "

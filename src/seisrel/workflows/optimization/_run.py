@@ -13,12 +13,12 @@ from seisrel.campaign import Progress
 from seisrel.design import Design
 from seisrel.design.internal import Search
 from seisrel.errors import AnalysisError
-from seisrel.workflows.common import REPORT_NAME, workflow, write_tables
+from seisrel.workflows.common import Runner, workflow, write_tables
 from seisrel.workflows.optimization._file import UNMAGNIFIED, Optimization
 from seisrel.workflows.optimization._front import cheapest_meeting, conclusions, front_table
 from seisrel.workflows.optimization._trials import Trials
-from seisrel.workflows.run import StudyResults, run_study
-from seisrel.workflows.study import Study
+from seisrel.workflows.run import STUDY_OUTPUTS, StudyResults, require_assessed, run_study
+from seisrel.workflows.study import Study, StudyAnalysis, analyse_study
 
 FINALISTS_NAME = "finalists.html"
 _FAILED = {
@@ -30,11 +30,26 @@ _FAILED = {
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class OptimizationResults:
-    """`answer` names the cheapest scheme whose fibre index meets the target, if any does.
+    """What a search for the cheapest scheme found. docs/optimize.md gives the tables' columns.
 
-    `conclusions` give it in words, with its doubts. `front` has every scheme analysed and
-    `failures` those that gave no result; both are in `folder` as CSV files. `confirmed` is the
-    fibre study of the finalists and the compared schemes, with their designs.
+    Attributes
+    ----------
+    optimization
+        What was run.
+    folder
+        Where the files are.
+    answer
+        The name of the cheapest scheme whose fibre index meets the target, or None if none does.
+    conclusions
+        The answer in words, with its doubts.
+    front
+        Every scheme analysed, cheapest first, as in front.csv.
+    failures
+        The schemes that gave no result, with the step and the reason, as in failures.csv.
+    confirmed
+        The fibre study of the finalists and the compared schemes, with their designs.
+    notes
+        What was left out or extrapolated. Read them before relying on the numbers.
     """
 
     optimization: Optimization
@@ -58,17 +73,45 @@ def run_optimization(
 ) -> OptimizationResults:
     """Screen schemes with the fast model, and confirm the best by fibre analyses on other samples.
 
-    Every analysis goes into the store in `folder`, so a search resumes.
+    Every analysis goes into the store, so a search resumes. The search is not exhaustive.
     `seisrel.report.write_optimization_report` makes the report from the results.
+
+    Parameters
+    ----------
+    optimization
+        What to search.
+    folder
+        Where the store and the results go. It is made if need be.
+    jobs
+        Worker processes; by default one a core. On a cluster, the most cases at a time.
+    scheduler
+        The address of a Dask scheduler, as in tcp://HOST:PORT, whose workers run the analyses.
+    progress
+        Called with the name of each stage and how far it has come.
+
+    Returns
+    -------
+    OptimizationResults
+        The answer, if there is one, and every scheme tried.
+
+    Raises
+    ------
+    AnalysisError
+        If no scheme has a result by fibre analyses.
     """
     folder = Path(folder)
 
-    def analyse(study: Study, label: str) -> StudyResults:
-        watch = partial(_tell, progress, label, study) if progress else None
-        return run_study(study, folder, jobs=jobs, scheduler=scheduler, progress=watch)
+    def watch(label: str, study: Study) -> Callable[[str, Progress], None] | None:
+        return partial(_tell, progress, label, study) if progress else None
+
+    def analyse(study: Study, label: str) -> StudyAnalysis:
+        run = Runner(folder=folder, jobs=jobs, scheduler=scheduler, progress=watch(label, study))
+        analysis = analyse_study(study, run)
+        require_assessed(analysis, folder)
+        return analysis
 
     # An earlier search's answer must not outlive a search that fails.
-    write_tables(folder, {}, stale=("front.csv", "failures.csv", FINALISTS_NAME, REPORT_NAME))
+    write_tables(folder, {}, stale=("front.csv", "failures.csv", FINALISTS_NAME, *STUDY_OUTPUTS))
     trials = Trials(optimization, analyse)
     search = Search(
         evaluator=trials,
@@ -90,7 +133,10 @@ def run_optimization(
 
     designs, finalists = _tried(search, trials)
     # All is stored by now. Running them together pairs their differences and writes the tables.
-    confirmed = analyse(optimization._fibre_study(finalists), "Comparison")
+    study = optimization._fibre_study(finalists)
+    confirmed = run_study(
+        study, folder, jobs=jobs, scheduler=scheduler, progress=watch("Comparison", study)
+    )
     front = front_table(designs, search, trials, confirmed)
     failures = pd.DataFrame(trials.failures, columns=["frame", "step", "reason"])
     write_tables(folder, {"front": front, "failures": failures})

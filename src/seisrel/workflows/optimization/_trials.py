@@ -1,26 +1,26 @@
 """Designing and analysing one scheme at a time, for the search."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-import pandas as pd
-
+from seisrel.assessment import worst_site
 from seisrel.campaign.internal import WorkersError
 from seisrel.design import Design, Scheme, design_frame, quantities
 from seisrel.design.internal import Rating
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows.optimization._file import UNMAGNIFIED, Optimization
-from seisrel.workflows.run import StudyResults
-from seisrel.workflows.study import Study
+from seisrel.workflows.study import Study, StudyAnalysis
 
 
 @dataclass(eq=False)
 class Trials:
-    """`analyse` runs a study under a label. `failures` has a row for each step that gave none."""
+    """`analyse` runs a study under a label, and raises if its frame fails.
+
+    `failures` has a row for each step that gave no result.
+    """
 
     optimization: Optimization
-    analyse: Callable[[Study, str], StudyResults]
+    analyse: Callable[[Study, str], StudyAnalysis]
     designs: dict[Scheme, Design | None] = field(default_factory=dict)
     failures: list[dict[str, str]] = field(default_factory=list)
     screening_outcomes: list[str] = field(default_factory=list)
@@ -59,38 +59,24 @@ class Trials:
         assert design is not None
         state = self.optimization.limit_state
         try:
-            results = self.analyse(study_of({name: design}), f"{name}, {fidelity}")
-            worst = worst_site(results, name, state)
+            analysis = self.analyse(study_of({name: design}), f"{name}, {fidelity}")
+            worst = worst_site(analysis.assessments[name], name, state)
         except WorkersError:
             raise
         except AnalysisError as error:
             self._fail(scheme, fidelity, error)
             return None
         if fidelity == "fast":
-            self.screening_outcomes += list(results.analyses["outcome"])
+            responses = analysis.runs.histories[name].responses
+            self.screening_outcomes += [str(each.outcome) for each in responses]
         shares = [0.0] * design.frame.storeys
-        shares[worst["governing_storey"] - 1] = 1.0
-        for row in results.risk_by_storey.itertuples():
-            if (row.site, row.limit_state) == (worst["site"], state):
-                shares[row.storey - 1] = row.share
+        shares[worst.governing_storey - 1] = 1.0
+        by_storey = analysis.assessments[name].risk_by_storey(state, worst.site)
+        for storey, (_, share) in by_storey.items():
+            shares[storey - 1] = share
         return Rating(
-            index=worst["reliability_index"],
-            lower=worst["lower"],
-            upper=worst["upper"],
-            shares=shares,
+            index=worst.reliability_index, lower=worst.lower, upper=worst.upper, shares=shares
         )
 
     def _fail(self, scheme: Scheme, step: str, error: Exception) -> None:
         self.failures.append({"frame": self.name(scheme), "step": step, "reason": str(error)})
-
-
-def worst_site(results: StudyResults, name: str, limit_state: str) -> pd.Series:
-    """The row of the site with the lowest index. Every site counts, so its limits are the least."""
-    table = results.reliability
-    rows = table[(table["frame"] == name) & (table["limit_state"] == limit_state)]
-    if any(map(math.isnan, rows["reliability_index"])):
-        raise AnalysisError(f"frame '{name}' has no {limit_state} index at some site")
-    worst = rows.loc[rows["reliability_index"].idxmin()].copy()
-    for column in ("lower", "upper", "all_storeys_index"):
-        worst[column] = rows[column].min(skipna=False)
-    return worst

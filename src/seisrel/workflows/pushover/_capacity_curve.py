@@ -1,4 +1,4 @@
-"""A frame that has been pushed over: its curve, levels, stages and hinge energies."""
+"""The capacity curve of a pushover analysis, with its performance levels and hinge energies."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

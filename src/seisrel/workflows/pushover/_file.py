@@ -34,10 +34,26 @@ class PushoverStudyKeys(StudyKeys):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class PushoverStudy:
-    """The fields are named as the keys of `[pushover]`.
+    """Nonlinear static (pushover) analyses of whole frames.
 
-    `earthquake` is the elastic spectrum for the performance point. Without a `behaviour`, a frame
-    with seismic detailing has ATC-40's type B, and any other type C.
+    The fields are named as the keys of `[pushover]`.
+
+    Parameters
+    ----------
+    frames
+        By name.
+    title
+        Heads the report.
+    patterns
+        Of the lateral load. Floor forces go as the mass ("uniform"), times the height squared
+        ("code"), or times the first mode ("mode").
+    earthquake
+        The elastic spectrum for the performance point. Without it there is none.
+    behaviour
+        ATC-40's structural behaviour type, "A", "B" or "C". By default a frame with seismic
+        detailing has B, and any other C.
+    park_ang_beta
+        Park and Ang's β, for the indices of the curve and of the members.
     """
 
     frames: Mapping[str, AnyFrame]
@@ -62,7 +78,23 @@ class PushoverStudy:
 
 
 def load_pushovers(path: str | PathLike[str]) -> PushoverStudy:
-    """Read a study file's frames, at their mean properties, and its optional `[pushover]`."""
+    """Read a study file's frames, at their mean properties, and its optional `[pushover]`.
+
+    Parameters
+    ----------
+    path
+        The TOML file. Paths in it count from its own folder. It needs no records or sites.
+
+    Returns
+    -------
+    PushoverStudy
+        What `run_pushovers` takes.
+
+    Raises
+    ------
+    InputError
+        If the file, or one that it names, is wrong. The message gives the place and the remedy.
+    """
     path = Path(path)
     with located(path):
         keys = read_keys(path, PushoverStudyKeys).pushover

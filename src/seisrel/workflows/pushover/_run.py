@@ -27,7 +27,28 @@ _STRENGTH_KEPT = 0.8
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PushoverResults:
-    """Each table is also in `folder`, as in `pushover_levels.csv`. Read the `notes` first."""
+    """The pushovers of whole frames. docs/pushover.md gives the tables' columns.
+
+    Each table has rows for each frame, pattern and direction. It is also in `folder`, as in
+    pushover_levels.csv.
+
+    Attributes
+    ----------
+    study
+        What was run.
+    folder
+        Where the files are.
+    capacities
+        The period, strength, dissipation capacity and performance point.
+    levels
+        The roof displacement, base shear and damage indices at each performance level.
+    members
+        Each member's Park-Ang index at each level.
+    curves
+        The capacity curves, with the interstorey drifts at each step.
+    notes
+        What was left out or extrapolated. Read them before relying on the numbers.
+    """
 
     study: PushoverStudy
     folder: Path
@@ -47,7 +68,38 @@ def run_pushovers(
     scheduler: str | None = None,
     progress: Callable[[str, Progress], None] | None = None,
 ) -> PushoverResults:
-    """`seisrel.report.write_pushover_report` makes the report from the results."""
+    """Push each frame over, and give its damage indices at each performance level.
+
+    A frame that is not its own mirror image is pushed both ways.
+    `seisrel.report.write_pushover_report` makes the report from the results.
+
+    Parameters
+    ----------
+    study
+        The frames and the patterns.
+    folder
+        Where the store and the results go. It is made if need be.
+    jobs
+        Worker processes; by default one a core. On a cluster, the most cases at a time.
+    scheduler
+        The address of a Dask scheduler, as in tcp://HOST:PORT, whose workers run the analyses.
+    progress
+        Called with the name of each stage and how far it has come.
+
+    Returns
+    -------
+    PushoverResults
+        The tables and the notes.
+
+    Raises
+    ------
+    AnalysisError
+        If a frame cannot carry its own weight, or a push crashes or ends as it begins.
+
+    References
+    ----------
+    Chauhan (2024), section 2, for the levels; ATC-40 (1996) for the performance point.
+    """
     folder = Path(folder)
     write_tables(folder, {}, stale=[PUSHOVER_PAGE, *(f"pushover_{name}.csv" for name in _TABLES)])
     pusher = PushoverRunner(folder=folder, jobs=jobs, scheduler=scheduler, progress=progress)

@@ -10,7 +10,13 @@ from seisrel.workflows.run._fast_tables import fidelity as fidelity
 from seisrel.workflows.run._notes import matching_notes as matching_notes
 from seisrel.workflows.run._run import (
     SHEET_NAME as SHEET_NAME,
+    STUDY_OUTPUTS as STUDY_OUTPUTS,
     StudyResults as StudyResults,
+    applied_records as applied_records,
+    assessments_of as assessments_of,
+    require_assessed as require_assessed,
     run_study as run_study,
+    write_early_tables as write_early_tables,
+    write_results as write_results,
 )
 from seisrel.workflows.run._tables import curve_columns as curve_columns

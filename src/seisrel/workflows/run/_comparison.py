@@ -2,17 +2,18 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from seisrel.assessment import Assessment, IndexDraws, LimitStateReliability
 from seisrel.buildings import AnyFrame, Frame
 from seisrel.design import Quantities, quantities
 from seisrel.fragility.internal import interval
 from seisrel.reliability.internal import margin
-from seisrel.workflows.study import Assessment, Resampled, Study, Verdict
+from seisrel.workflows.study import Study
 
 UNDECIDED = "cannot be told apart"
 _UNKNOWN = Quantities(concrete_m3=math.nan, steel_t=math.nan, formwork_m2=math.nan)
@@ -29,21 +30,19 @@ def families(study: Study) -> list[list[str]]:
     return list(found.values())
 
 
-def compare(
-    study: Study, assessments: Mapping[str, Assessment], verdicts: Mapping[str, Sequence[Verdict]]
-) -> dict[str, pd.DataFrame]:
+def compare(study: Study, assessments: Mapping[str, Assessment]) -> dict[str, pd.DataFrame]:
     """The `comparison` and `differences` tables."""
     comparison: list[dict[str, Any]] = []
     differences: list[dict[str, Any]] = []
     for names in families(study):
-        for together in zip(*(verdicts[name] for name in names), strict=True):
+        for together in zip(*(assessments[name].reliabilities() for name in names), strict=True):
             found = dict(zip(names, together, strict=True))
             site, limit_state = together[0].site, together[0].limit_state
-            draws = {name: assessments[name].resampled(limit_state, site) for name in names}
+            draws = {name: assessments[name].index_draws(limit_state, site) for name in names}
             if study.intervals != "bootstrap":
                 draws = _unpaired(draws, study.seed)
-            comparison += _standings(study, found, draws)
-            differences += _differences(found, draws, study.confidence)
+            comparison += _comparison_rows(study, found, draws)
+            differences += _difference_rows(found, draws, study.confidence)
     return {"comparison": pd.DataFrame(comparison), "differences": pd.DataFrame(differences)}
 
 
@@ -59,29 +58,29 @@ def undecided(differences: pd.DataFrame, frame: str, site: str, limit_state: str
     return [*rows["other"][rows["frame"] == frame], *rows["frame"][rows["other"] == frame]]
 
 
-def _unpaired(draws: Mapping[str, Resampled], seed: int) -> dict[str, Resampled]:
+def _unpaired(draws: Mapping[str, IndexDraws], seed: int) -> dict[str, IndexDraws]:
     """Posteriors from one seed move together, but for no reason that lies in the frames."""
     rng = np.random.default_rng(seed)
     return {
-        name: Resampled(*rng.permutation(np.array(each), axis=1)) for name, each in draws.items()
+        name: IndexDraws(*rng.permutation(np.array(each), axis=1)) for name, each in draws.items()
     }
 
 
-def _standings(
-    study: Study, verdicts: Mapping[str, Verdict], draws: Mapping[str, Resampled]
+def _comparison_rows(
+    study: Study, found: Mapping[str, LimitStateReliability], draws: Mapping[str, IndexDraws]
 ) -> Iterator[dict[str, Any]]:
-    frames = {name: study.frames[name] for name in verdicts if name in study.frames}
+    frames = {name: study.frames[name] for name in found if name in study.frames}
     infilled = next((name for name, frame in frames.items() if _is_infilled(frame)), None)
-    for name, verdict in verdicts.items():
-        index, target = verdict.risk.reliability_index, study.target(verdict.limit_state)
-        of_infilled = verdicts[infilled].risk.reliability_index if infilled else math.nan
+    for name, each in found.items():
+        index, target = each.risk.reliability_index, study.target(each.limit_state)
+        of_infilled = found[infilled].risk.reliability_index if infilled else math.nan
         lower, upper = interval(draws[name].whole, study.confidence)
         truncated_lower, truncated_upper = interval(draws[name].truncated, study.confidence)
         amounts = quantities(frames[name]) if frames else _UNKNOWN
         yield {
             "frame": name,
-            "site": verdict.site,
-            "limit_state": verdict.limit_state,
+            "site": each.site,
+            "limit_state": each.limit_state,
             "reliability_index": index,
             "lower": lower,
             "upper": upper,
@@ -89,11 +88,11 @@ def _standings(
             "margin_to_target": margin(index, target),
             "infilled_frame": infilled or "",
             "margin_to_infilled": margin(index, of_infilled),
-            "governing_storey": verdict.storey,
+            "governing_storey": each.storey,
             **vars(amounts),
             "cost": amounts.cost(study.prices),
             "currency": study.prices.currency,
-            "truncated_reliability_index": verdict.truncated_index,
+            "truncated_reliability_index": each.truncated_index,
             "truncated_lower": truncated_lower,
             "truncated_upper": truncated_upper,
             "years": study.years,
@@ -105,11 +104,11 @@ def _is_infilled(frame: AnyFrame) -> bool:
     return any(grids) and all(all(row) for rows in grids for row in rows)
 
 
-def _differences(
-    verdicts: Mapping[str, Verdict], draws: Mapping[str, Resampled], confidence: float
+def _difference_rows(
+    found: Mapping[str, LimitStateReliability], draws: Mapping[str, IndexDraws], confidence: float
 ) -> Iterator[dict[str, Any]]:
-    for other, name in itertools.combinations(verdicts, 2):
-        this, that = verdicts[name], verdicts[other]
+    for other, name in itertools.combinations(found, 2):
+        this, that = found[name], found[other]
         # Two frames at no risk at all both have an infinite index.
         with np.errstate(invalid="ignore"):
             whole, truncated = np.subtract(draws[name], draws[other])

@@ -9,10 +9,12 @@ import numpy as np
 import pandas as pd
 
 from seisrel.assessment import (
+    Assessment,
     MemberDamage,
     MemberEndResponse,
     building_index,
     building_indices,
+    demand_fit,
     member_capacities,
     park_ang_table,
     storey_indices,
@@ -22,8 +24,8 @@ from seisrel.damage import damage_state, state_by_members
 from seisrel.errors import AnalysisError
 from seisrel.sampling import Variable
 from seisrel.simulation import Outcome, Response
-from seisrel.workflows.run._method_tables import curve_rows, demand_fit
-from seisrel.workflows.study import Assessment, Histories, Study
+from seisrel.workflows.run._method_tables import curve_rows
+from seisrel.workflows.study import Histories, Study
 
 _LIMIT = "the damage index"
 
@@ -36,14 +38,14 @@ class _Run:
     beta: float
     response: Response
     members: pd.DataFrame | None
-    _judged: dict[float, pd.DataFrame] = field(default_factory=dict)
+    _by_beta: dict[float, pd.DataFrame] = field(default_factory=dict)
 
     def park_ang_table(self, beta: float | None = None) -> pd.DataFrame:
         assert self.members is not None
-        if (beta := self.beta if beta is None else beta) not in self._judged:
+        if (beta := self.beta if beta is None else beta) not in self._by_beta:
             ends = MemberEndResponse(self.response.end_rotations, self.response.end_energies_knm)
-            self._judged[beta] = park_ang_table(self.members, ends, beta)
-        return self._judged[beta]
+            self._by_beta[beta] = park_ang_table(self.members, ends, beta)
+        return self._by_beta[beta]
 
     def index(self, rule: str, beta: float | None) -> float:
         return math.nan if self.members is None else building_index(self.park_ang_table(beta), rule)
@@ -57,6 +59,7 @@ def damage_tables(
     members, by_run, curves, notes = [], [], [], list(_notes(damage))
     for name, each in histories.items():
         runs, frame = list(_runs(study, damage, each)), {"frame": name}
+        options, cloud = assessments[name].options, assessments[name].cloud
         members += [_member_table(name, run) for run in runs if run.members is not None]
         by_run += [frame | _run_row(damage, run) for run in runs]
         for label, beta, (median, dispersion) in _bases(study, damage):
@@ -69,9 +72,7 @@ def damage_tables(
             }
             basis |= {"threshold": median, "added_dispersion": added}
             try:
-                fit = demand_fit(
-                    study, assessments[name].cloud.runs(indices), _LIMIT, median, added
-                )
+                fit = demand_fit(options, cloud.runs(indices), _LIMIT, median, added)
                 curves += [frame | basis | row for row in curve_rows(study, fit, _LIMIT)]
                 notes += [f"{name}, Park-Ang with β {label}: {note}" for note in fit.notes]
             except AnalysisError as error:

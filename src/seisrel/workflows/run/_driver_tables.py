@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from seisrel.assessment import Assessment, LimitStateReliability
 from seisrel.errors import AnalysisError
 from seisrel.fragility import rank_measures
 from seisrel.measures import IntensityMeasure
 from seisrel.motions import Motion, intensity, significant_duration_s
 from seisrel.reliability import risk_by_intensity, risk_drivers, sobol_indices
-from seisrel.reliability.internal import rate_between
 from seisrel.units import FloatArray
-from seisrel.workflows.study import RECORD, Assessment, Histories, Study, Verdict
+from seisrel.workflows.study import RECORD, Histories, Study
 
 # The span of an average Sa, in first periods: Eads, Miranda and Lignos (2015).
 _AVERAGED = (0.2, 3.0)
@@ -24,7 +24,6 @@ def driver_tables(
     study: Study,
     records: Sequence[Motion],
     assessments: Mapping[str, Assessment],
-    verdicts: Mapping[str, Sequence[Verdict]],
     histories: Mapping[str, Histories],
 ) -> tuple[dict[str, pd.DataFrame], list[str]]:
     @cache
@@ -35,10 +34,10 @@ def driver_tables(
     notes: dict[str, None] = {}
     durations_s = np.array([significant_duration_s(record) for record in records])
     for name, assessment in assessments.items():
-        found = [each for verdict in verdicts[name] for each in _of_verdict(assessment, verdict)]
+        found = [row for each in assessment.reliabilities() for row in _at_site(assessment, each)]
         draws = histories[name].draws
         try:
-            found += [("sobol", row) for row in _sobol(assessment, draws)]
+            found += [("sobol", row) for row in _sobol(study, assessment, draws)]
         except AnalysisError as error:
             notes[f"There is no sobol.csv for some or all frames: {error}."] = None
         if study.method == "cloud":
@@ -52,30 +51,27 @@ def driver_tables(
     return {table: pd.DataFrame(found) for table, found in rows.items()}, list(notes)
 
 
-def _of_verdict(assessment: Assessment, verdict: Verdict) -> Iterator[tuple[str, dict[str, Any]]]:
-    study, state, curve = assessment.study, verdict.limit_state, verdict.fragility
-    hazard, place = study.sites[verdict.site], {"site": verdict.site, "limit_state": state}
+def _at_site(
+    assessment: Assessment, found: LimitStateReliability
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    options, state, curve = assessment.options, found.limit_state, found.fragility
+    hazard, place = options.sites[found.site], {"site": found.site, "limit_state": state}
     measure = {"intensity_measure": curve.measure.name}
-    share = assessment.building.added_share(verdict.storey, state)
-    drivers = risk_drivers(curve, hazard, capacity_share=share, years=study.years)
+    share = assessment.fragility_model.added_share(found.storey, state)
+    drivers = risk_drivers(curve, hazard, capacity_share=share, years=options.years)
     yield (
         "drivers",
-        place | {"reliability_index": verdict.risk.reliability_index} | vars(drivers) | measure,
+        place | {"reliability_index": found.risk.reliability_index} | vars(drivers) | measure,
     )
     for row in risk_by_intensity(curve, hazard).to_dict("records"):
         yield "risk_by_intensity", place | row | measure
-    rates = {
-        storey: rate_between(each, hazard, assessment.building.analysed[0])
-        for storey, each in assessment.storey_fragilities(state).items()
-    }
-    for storey, rate in rates.items():
-        share = rate / sum(rates.values()) if rate else 0.0
+    for storey, (rate, share) in assessment.risk_by_storey(state, found.site).items():
         yield "risk_by_storey", place | {"storey": storey, "annual_rate": rate, "share": share}
 
 
-def _sobol(assessment: Assessment, draws: pd.DataFrame) -> Iterator[dict[str, Any]]:
+def _sobol(study: Study, assessment: Assessment, draws: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """Of the scatter about the demand law, in the largest ratio of drift to CP capacity."""
-    study, cloud, drifts = assessment.study, assessment.cloud, assessment.building.drifts("CP")
+    cloud, drifts = assessment.cloud, assessment.fragility_model.capacity_drifts("CP")
     if not study.variables:
         return
     if study.correlations or any(variable.values for variable in study.variables.values()):
@@ -114,7 +110,7 @@ def _ranking(
     assessment: Assessment, levels: Mapping[str, FloatArray], covariates: Mapping[str, FloatArray]
 ) -> list[dict[str, Any]]:
     cloud = assessment.cloud
-    ratios = cloud.ratios(assessment.building.drifts("CP"))
+    ratios = cloud.ratios(assessment.fragility_model.capacity_drifts("CP"))
     used = cloud.used(ratios)
     table = rank_measures(
         {name: values[used] for name, values in levels.items()},

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
+from seisrel.assessment import Assessment
 from seisrel.capacity import LIMIT_STATES
 from seisrel.errors import InputError
 from seisrel.fragility import write_nrml, write_pelicun
-from seisrel.workflows.study import Assessment, Study
+from seisrel.workflows.study import Study
 
 EXCHANGE_FILES: dict[str, Callable[..., None]] = {
     "fragility_openquake.xml": write_nrml,

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from seisrel.assessment import Assessment, CorrectedAssessment, FastModelCorrection, assess
 from seisrel.capacity import LIMIT_STATES
 from seisrel.errors import AnalysisError
 from seisrel.fragility import Fragility
 from seisrel.fragility.internal import jackknife_deviations
 from seisrel.reliability import convolve
-from seisrel.workflows.study import Assessment, CorrectedAssessment, Correction, Study, assess
+from seisrel.workflows.study import Study
 
 _LARGE_ERROR = 0.1
 _MARKED = ("psdm", "storey_fragility", "fragility", "reliability", "comparison", "differences")
@@ -27,7 +28,7 @@ def fidelity(study: Study) -> str:
 
 
 def marked_runs(
-    study: Study, analyses: pd.DataFrame, corrections: Mapping[str, Correction]
+    study: Study, analyses: pd.DataFrame, corrections: Mapping[str, FastModelCorrection]
 ) -> pd.DataFrame:
     if study.fidelity != "fast":
         return analyses
@@ -79,17 +80,17 @@ def fast_tables(
 
 
 def _errors(corrected: CorrectedAssessment) -> Iterator[dict[str, Any]]:
-    study, correction = corrected.study, corrected.correction
+    options, correction = corrected.options, corrected.correction
 
     def index(curve: Fragility | None, site: str | None) -> float:
         if curve is None or site is None:
             return math.nan
-        return convolve(curve, study.sites[site], years=study.years).reliability_index
+        return convolve(curve, options.sites[site], years=options.years).reliability_index
 
     held_out = [correction.logs(without=row)[row] for row in correction.paired]
     scatter = np.sqrt(np.mean((correction.log_ratios - held_out) ** 2, axis=0))
     uncorrected = _uncorrected(corrected)
-    sites: list[str | None] = [*study.sites]
+    sites: list[str | None] = [*options.sites]
     for site in sites or [None]:
         for state in LIMIT_STATES:
             storey, curve = corrected.building_fragility(state, site)
@@ -109,14 +110,14 @@ def _errors(corrected: CorrectedAssessment) -> Iterator[dict[str, Any]]:
 
 def _uncorrected(corrected: CorrectedAssessment) -> dict[tuple[str, str | None], Fragility]:
     """None, if the fast runs alone cannot be fitted."""
-    study, cloud = corrected.study, corrected.cloud
+    options, cloud = corrected.options, corrected.cloud
     runs = (cloud.intensities, corrected.correction.fast, cloud.samples, cloud.groups)
     try:
-        alone = assess(study, corrected.frame, (), corrected.capacities, *runs)
+        alone = assess(options, corrected.frame, (), corrected.capacities, *runs)
         return {
             (state, site): alone.building_fragility(state, site)[1]
             for state in LIMIT_STATES
-            for site in study.sites
+            for site in options.sites
         }
     except AnalysisError:
         return {}

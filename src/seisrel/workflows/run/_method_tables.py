@@ -1,4 +1,4 @@
-"""The tables of stripes, of incremental analyses, and of demands other than peak drift."""
+"""The tables of multiple-stripe analysis, incremental dynamic analysis (IDA) and other demands."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -8,23 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seisrel.assessment import estimator
+from seisrel.assessment import Assessment, StripesOrIdaModel, demand_fit
 from seisrel.capacity import LIMIT_STATES
 from seisrel.errors import AnalysisError
 from seisrel.fragility import Fragility, FragilityFit
-from seisrel.fragility.internal import (
-    Runs,
-    added_variance_shares,
-    curve_samples,
-    estimate_fragility,
-    on_fit,
-    percentiles,
-    stripe_or_ida_likelihoods,
-)
+from seisrel.fragility.internal import added_variance_shares, curve_samples, percentiles
 from seisrel.reliability import convolve, index_interval
 from seisrel.simulation import Response
 from seisrel.workflows.run._tables import curve_columns
-from seisrel.workflows.study import Assessment, Counted, Histories, Study
+from seisrel.workflows.study import Histories, Study
 
 _PERCENTS = (16, 50, 84)
 _DRIFTS = 30
@@ -36,16 +28,16 @@ def method_tables(
     rows: dict[str, list[dict[str, Any]]] = {"stripes": [], "ida_percentiles": [], "demands": []}
     notes = []
     for name, assessment in assessments.items():
-        building, frame = assessment.building, {"frame": name}
-        if isinstance(building, Counted) and study.method == "stripes":
-            rows["stripes"] += [frame | row for row in _stripes(building)]
-        elif isinstance(building, Counted):
-            rows["ida_percentiles"] += [frame | row for row in _percentiles(building)]
+        model, frame = assessment.fragility_model, {"frame": name}
+        if isinstance(model, StripesOrIdaModel) and study.method == "stripes":
+            rows["stripes"] += [frame | row for row in _stripes(model)]
+        elif isinstance(model, StripesOrIdaModel):
+            rows["ida_percentiles"] += [frame | row for row in _percentiles(model)]
         for demand, limit in study.demand_limits.items():
             values = [_largest(response, demand) for response in histories[name].responses]
             try:
                 runs = assessment.cloud.runs(np.array(values))
-                fit = demand_fit(study, runs, demand, limit, study.added_dispersion)
+                fit = demand_fit(assessment.options, runs, demand, limit, study.added_dispersion)
                 first = frame | {"demand": demand, "limit": limit}
                 rows["demands"] += [first | row for row in curve_rows(study, fit, demand)]
                 notes += [f"{name}, {demand}: {note}" for note in fit.notes]
@@ -54,12 +46,12 @@ def method_tables(
     return {name: pd.DataFrame(found) for name, found in rows.items()}, notes
 
 
-def _stripes(building: Counted) -> Iterator[dict[str, Any]]:
+def _stripes(model: StripesOrIdaModel) -> Iterator[dict[str, Any]]:
     """The counts beside the two fits, neither widened: Haran Pragalath (2015) section 5.4."""
-    levels, measure = building.cloud.intensities, building.cloud.measure
+    levels, measure = model.cloud.intensities, model.cloud.measure
     for state in LIMIT_STATES:
-        runs, curve = building.runs(state), building.fit.curves[state]
-        narrowed = curve.dispersion * math.sqrt(1 - added_variance_shares(building.fit)[state])
+        runs, curve = model.runs(state), model.fit.curves[state]
+        narrowed = curve.dispersion * math.sqrt(1 - added_variance_shares(model.fit)[state])
         fitted: Fragility = replace(curve, dispersion=narrowed)
         try:
             regression = runs.law(1.0).fragility(1.0, added_dispersion=0)
@@ -80,8 +72,8 @@ def _stripes(building: Counted) -> Iterator[dict[str, Any]]:
             }
 
 
-def _percentiles(building: Counted) -> Iterator[dict[str, Any]]:
-    cloud = building.cloud
+def _percentiles(model: StripesOrIdaModel) -> Iterator[dict[str, Any]]:
+    cloud = model.cloud
     runs = cloud.runs(cloud.drifts.max(axis=1))
     for drift in np.geomspace(cloud.collapse_drift / 200, cloud.collapse_drift, _DRIFTS):
         levels = percentiles(*runs.ida_capacities(drift), np.array(_PERCENTS) / 100)
@@ -96,23 +88,6 @@ def _largest(response: Response, demand: str) -> float:
         "floor_acceleration_g": response.floor_accelerations_g,
     }[demand]
     return float(np.max(values)) if values else math.nan
-
-
-def demand_fit(study: Study, runs: Runs, demand: str, limit: float, added: float) -> FragilityFit:
-    # Residual drift is nil until the frame yields, so no power law fits it, and none can turn an
-    # added dispersion into one of the intensity.
-    residual, notes = demand == "residual_drift", []
-    if study.method == "cloud" and not residual:
-        models = runs.cloud_models({demand: limit}, added, study.bilinear)
-        notes = list(on_fit(runs, "cloud", {demand: limit}, study.bilinear))
-    else:
-        limits = {demand: (runs, limit, 0.0 if residual else added)}
-        models = stripe_or_ida_likelihoods(
-            "ida" if study.method == "ida" else "stripes", limits, joint=False
-        )
-    return estimate_fragility(
-        models, estimator(study.intervals, study.seed), runs.measure, runs.intensities, notes
-    )
 
 
 def curve_rows(study: Study, fit: FragilityFit, demand: str) -> Iterator[dict[str, Any]]:

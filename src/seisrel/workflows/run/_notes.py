@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
+from seisrel.assessment import Assessment
 from seisrel.buildings.internal import turned_to
 from seisrel.capacity import LIMIT_STATES, storey_capacity
 from seisrel.errors import AnalysisError
@@ -12,7 +13,7 @@ from seisrel.fragility.internal import FEWEST_TO_RESAMPLE
 from seisrel.motions import Motion
 from seisrel.motions.internal import is_left_moving
 from seisrel.workflows.run._design_tables import design_notes
-from seisrel.workflows.study import Assessment, Study, likely_slips
+from seisrel.workflows.study import Study, is_in_space, likely_slips
 
 _FEW_RUNS = 20
 _LARGE_SCALE_FACTOR = 10
@@ -118,17 +119,17 @@ def _on_runs(study: Study, analyses: pd.DataFrame) -> Iterator[str]:
 
 def _on_frames(assessments: Mapping[str, Assessment]) -> Iterator[str]:
     for name, assessment in assessments.items():
-        yield from (f"{name}: {note}" for note in assessment.building.notes)
-        by_cloud = assessment.study.method == "cloud"
+        yield from (f"{name}: {note}" for note in assessment.fragility_model.notes)
+        by_cloud = assessment.fragility_model.rests_on_demand_models
         fitted = assessment.storey_fragilities("DL")
-        sites = assessment.study.sites or [None]
+        sites = assessment.options.sites or [None]
         governing = {
             assessment.building_fragility(state, site)[0]
             for state in LIMIT_STATES
             for site in sites
         }
         for storey, capacity in enumerate(assessment.capacities, start=1):
-            model = assessment.models[storey]
+            model = assessment.demand_models[storey]
             poor = model.r_squared < _POOR_R_SQUARED or model.dispersion > _POOR_DISPERSION
             if by_cloud and poor and storey in governing:
                 yield (
@@ -146,7 +147,7 @@ def _on_frames(assessments: Mapping[str, Assessment]) -> Iterator[str]:
 
 
 def _on_axes(study: Study, assessments: Mapping[str, Assessment]) -> Iterator[str]:
-    if not study._in_space:
+    if not is_in_space(study.frames):
         return
     for name, each in assessments.items():
         assert each.frame is not None
@@ -170,8 +171,8 @@ def _on_counts(study: Study, assessments: Mapping[str, Assessment]) -> Iterator[
     for name, each in assessments.items() if study.method == "cloud" else ():
         for state in LIMIT_STATES:
             with contextlib.suppress(AnalysisError):
-                law = each.cloud.ratio_model(each.building.drifts(state))
-                if found := each.building.runs(state).shortfall(law, 1.0):
+                law = each.cloud.ratio_model(each.fragility_model.capacity_drifts(state))
+                if found := each.fragility_model.runs(state).shortfall(law, 1.0):
                     short.append(f"{name} {state}: {found[0]} against {found[1]:.0f}")
     if short:
         yield (

@@ -6,11 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from seisrel.assessment import Assessment
 from seisrel.capacity import LIMIT_STATES, StoreyCapacity
 from seisrel.fragility import Fragility
 from seisrel.fragility.internal import CONFIDENCE, FragilitySamples, parameter_intervals
 from seisrel.simulation import Response
-from seisrel.workflows.study import RECORD, Assessment, Histories, Study, Verdict
+from seisrel.workflows.study import RECORD, Histories, Study
 
 _FIRST_RELIABILITY_COLUMNS = [
     "frame",
@@ -75,6 +76,7 @@ def capacities_table(capacities: Mapping[str, Sequence[StoreyCapacity]]) -> pd.D
 
 
 def psdm_table(assessments: Mapping[str, Assessment]) -> pd.DataFrame:
+    """The probabilistic seismic demand model (PSDM) of each storey's interstorey drift."""
     return pd.DataFrame(
         {
             "frame": name,
@@ -87,7 +89,7 @@ def psdm_table(assessments: Mapping[str, Assessment]) -> pd.DataFrame:
         }
         | ({} if model.bend is None else {"bend": model.bend, "b_above": model.b_above})
         for name, assessment in assessments.items()
-        for storey, model in assessment.models.items()
+        for storey, model in assessment.demand_models.items()
     )
 
 
@@ -112,41 +114,39 @@ def fragility_table(study: Study, assessments: Mapping[str, Assessment]) -> pd.D
     return pd.DataFrame(rows)
 
 
-def reliability_table(
-    study: Study, assessments: Mapping[str, Assessment], verdicts: Mapping[str, Sequence[Verdict]]
-) -> pd.DataFrame:
+def reliability_table(study: Study, assessments: Mapping[str, Assessment]) -> pd.DataFrame:
     unit = study.intensity_measure.unit.replace("/", "_")
     rows = [
         {
             "frame": name,
-            "site": verdict.site,
-            "limit_state": verdict.limit_state,
-            "annual_rate": verdict.risk.annual_rate,
-            "reliability_index": verdict.risk.reliability_index,
-            "truncated_reliability_index": verdict.truncated_index,
+            "site": each.site,
+            "limit_state": each.limit_state,
+            "annual_rate": each.risk.annual_rate,
+            "reliability_index": each.risk.reliability_index,
+            "truncated_reliability_index": each.truncated_index,
             "years": study.years,
-            "probability": verdict.risk.probability,
-            "target_index": study.target(verdict.limit_state),
-            "meets_target": verdict.risk.reliability_index >= study.target(verdict.limit_state),
-            f"truncated_at_{unit}": verdict.truncated_at,
-            "all_storeys_index": verdict.all_storeys_index,
-            "index_if_failures_final": verdict.index_if_failures_final,
-            "index_if_failures_collapsed": verdict.index_if_failures_collapsed,
-            "share_below_curve": verdict.risk.share_below_curve,
-            "share_above_curve": verdict.risk.share_above_curve,
-            "share_outside_analyses": verdict.share_outside_analyses,
+            "probability": each.risk.probability,
+            "target_index": study.target(each.limit_state),
+            "meets_target": each.risk.reliability_index >= study.target(each.limit_state),
+            f"truncated_at_{unit}": each.truncated_at,
+            "all_storeys_index": each.all_storeys_index,
+            "index_if_failures_final": each.index_if_failures_final,
+            "index_if_failures_collapsed": each.index_if_failures_collapsed,
+            "share_below_curve": each.risk.share_below_curve,
+            "share_above_curve": each.risk.share_above_curve,
+            "share_outside_analyses": each.share_outside_analyses,
         }
-        | curve_columns(verdict.fragility, verdict.storey)
+        | curve_columns(each.fragility, each.storey)
         | dict(
             zip(
                 ("lower", "upper"),
-                assessments[name].index_interval(verdict.limit_state, verdict.site),
+                assessment.index_interval(each.limit_state, each.site),
                 strict=True,
             )
         )
         | {"confidence": study.confidence}
-        for name, found in verdicts.items()
-        for verdict in found
+        for name, assessment in assessments.items()
+        for each in assessment.reliabilities()
     ]
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=_FIRST_RELIABILITY_COLUMNS)
 

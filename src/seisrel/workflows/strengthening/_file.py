@@ -41,11 +41,35 @@ class StrengtheningKeys(StudyKeys):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Strengthening:
-    """The fields are named as the keys of `[strengthen]`.
+    """A plan to jacket a frame's members, group by group, until it meets a target.
 
-    `frame` is pushed with its own properties. A `study` gives each step a reliability index from
-    its records, samples and sites; its own frames are not analysed. The work stops at
-    `target_base_shear_kn`, or without one at the study's target for `limit_state`.
+    The fields are named as the keys of `[strengthen]`.
+
+    Parameters
+    ----------
+    frame
+        A plane frame. It is pushed over with its own properties.
+    study
+        It gives each step a reliability index from its records, samples and sites. Its own frames
+        are not analysed.
+    title
+        Heads the report.
+    sequence
+        The order of the groups: "own", by the frame's storey and column weights, or "published".
+    pattern
+        Of the pushovers' lateral load: "uniform", "code" or "mode".
+    limit_state
+        Whose target index, in the study, is to be met at every site.
+    target_base_shear_kn
+        If given, the work stops at this strength, in kN, and not at the target index.
+    jacket
+        The reinforced-concrete jacket that each member gets.
+    prices
+        For the cost of the jackets.
+
+    References
+    ----------
+    Niharika (2023).
     """
 
     frame: Frame
@@ -93,7 +117,23 @@ def _check_study(study: Study) -> None:
 
 
 def load_strengthening(path: str | PathLike[str]) -> Strengthening:
-    """Read and check a study file with a frame, and a site or a target base shear."""
+    """Read and check a study file with a frame, and a site or a target base shear.
+
+    Parameters
+    ----------
+    path
+        The TOML file. Paths in it count from its own folder.
+
+    Returns
+    -------
+    Strengthening
+        With the frame at its mean properties, and with a study if the file has a site.
+
+    Raises
+    ------
+    InputError
+        If the file, or one that it names, is wrong. The message gives the place and the remedy.
+    """
     path = Path(path)
     with located(path):
         keys = read_keys(path, StrengtheningKeys)

@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from seisrel.assessment import worst_site
 from seisrel.buildings import Frame
 from seisrel.campaign import Progress
 from seisrel.design.internal import (
@@ -21,25 +22,49 @@ from seisrel.design.internal import (
 )
 from seisrel.errors import AnalysisError
 from seisrel.workflows.common import REPORT_NAME, workflow, write_tables
-from seisrel.workflows.optimization import worst_site
 from seisrel.workflows.pushover import CapacityCurve, PushoverRunner
-from seisrel.workflows.run import StudyResults, run_study
+from seisrel.workflows.run import STUDY_OUTPUTS, StudyResults, fidelity, require_assessed, run_study
 from seisrel.workflows.strengthening._file import Strengthening
 from seisrel.workflows.strengthening._importance import Importance, importance
+from seisrel.workflows.study import analyse_study
 
 STEPS_PAGE = "steps.html"
 AS_BUILT, EVERYTHING = "as built", "everything"
 _TABLES = ("steps", "storey_weights", "column_weights", "step_curves")
-_OF_INDEX = ["reliability_index", "lower", "upper", "all_storeys_index", "governing_storey"]
-_OF_INDEX += ["site", "limit_state", "target_index", "years", "confidence", "fidelity"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class StrengtheningResults:
-    """`answer` names the first step that meets the target, if one of the sequence does.
+    """The steps of a strengthening. docs/strengthen.md gives the tables' columns.
 
-    `conclusions` give it in words. Each table is also in `folder`, as a CSV file of the same name.
-    `frames` has the frame after each step, and `assessed` their study, if there is a site.
+    Each table that applies is also in `folder`, as a CSV file of the same name.
+
+    Attributes
+    ----------
+    strengthening
+        What was run.
+    folder
+        Where the files are.
+    answer
+        The name of the first step that meets the target, which may be "as built", or None if no
+        step of the sequence does.
+    conclusions
+        The answer in words, with its doubts.
+    steps
+        The cost, strength and any reliability index of the frame as built, after each step, and
+        with every member jacketed.
+    storey_weights
+        Each storey's share of the energy that the hinges dissipate, and its weight.
+    column_weights
+        The share of the dissipation capacity that is lost when a column line is weakened.
+    step_curves
+        Each step's pushover curves.
+    frames
+        The frame after each step, by the step's name.
+    assessed
+        The study of those frames, if there is a site.
+    notes
+        What was left out or extrapolated. Read them before relying on the numbers.
     """
 
     strengthening: Strengthening
@@ -71,12 +96,42 @@ def run_strengthening(
     scheduler: str | None = None,
     progress: Callable[[str, Progress], None] | None = None,
 ) -> StrengtheningResults:
-    """Every analysis goes into the store in `folder`, so a run that was stopped resumes.
+    """Jacket a frame group by group, and analyse it after each, until it meets the target.
 
+    Every analysis goes into the store, so a run that was stopped resumes.
     `seisrel.report.write_strengthening_report` makes the report from the results.
+
+    Parameters
+    ----------
+    strengthening
+        The frame, the target and the jackets.
+    folder
+        Where the store and the results go. It is made if need be.
+    jobs
+        Worker processes; by default one a core. On a cluster, the most cases at a time.
+    scheduler
+        The address of a Dask scheduler, as in tcp://HOST:PORT, whose workers run the analyses.
+    progress
+        Called with the name of each stage and how far it has come.
+
+    Returns
+    -------
+    StrengtheningResults
+        The answer, if there is one, and every step.
+
+    Raises
+    ------
+    AnalysisError
+        If a step cannot be pushed over or fitted, or the sequence is "own" and the frame has no
+        weights.
+
+    References
+    ----------
+    Niharika (2023), chapters 3 to 5, for the weights.
     """
     folder, frame = Path(folder), strengthening.frame
-    write_tables(folder, {}, stale=[REPORT_NAME, STEPS_PAGE, *(f"{name}.csv" for name in _TABLES)])
+    stale = [REPORT_NAME, STEPS_PAGE, *(f"{name}.csv" for name in _TABLES)]
+    write_tables(folder, {}, stale=stale + (STUDY_OUTPUTS if strengthening.study else []))
     pusher = PushoverRunner(folder=folder, jobs=jobs, scheduler=scheduler, progress=progress)
     take = partial(_step, strengthening, pusher)
     steps = [take(AS_BUILT, "none", [])]
@@ -92,8 +147,11 @@ def run_strengthening(
     steps.append(take(EVERYTHING, "every member", [each[:3] for each in frame.members()]))
 
     frames = {step.row["step"]: step.frame for step in steps}
-    # All is stored by now. Running them together pairs their differences and writes the tables.
-    assessed = _assess(strengthening, pusher, "Comparison", frames) if strengthening.study else None
+    assessed = None
+    if strengthening.study:
+        # All is stored by now. Running them together pairs their differences and writes the tables.
+        study, watch = strengthening._study_of(frames), partial(_tell, progress, "Comparison")
+        assessed = run_study(study, folder, jobs=jobs, scheduler=scheduler, progress=watch)
     table = pd.DataFrame([step.row for step in steps])
     curves = pd.concat(_curve(each) for step in steps for each in step.pushes)
     tables = dict(zip(_TABLES, (table, weights.storeys, weights.columns, curves), strict=True))
@@ -142,8 +200,7 @@ def _step(
         "dissipation_knm": min(each.curve.dissipation().energy_knm for each in pushes),
     }
     if strengthening.study is not None:
-        results = _assess(strengthening, pusher, f"Shaking {name}", {name: frame})
-        row |= worst_site(results, name, strengthening.limit_state)[_OF_INDEX].to_dict()
+        row |= _reliability(strengthening, pusher, name, frame)
     if (needed_kn := strengthening.target_base_shear_kn) is not None:
         return _Step(row | {"meets_target": row["base_shear_kn"] >= needed_kn}, frame, pushes)
     return _Step(
@@ -151,18 +208,28 @@ def _step(
     )
 
 
-def _assess(
-    strengthening: Strengthening, pusher: PushoverRunner, label: str, frames: dict[str, Frame]
-) -> StudyResults:
-    def tell(stage: str, state: Progress) -> None:
-        # A step's stages share one bar, whose time so far would give the last a false forecast.
-        if pusher.progress and state.reused < state.total:
-            pusher.progress(label, replace(state, share_done=float(state.done == state.total)))
+def _reliability(
+    strengthening: Strengthening, pusher: PushoverRunner, name: str, frame: Frame
+) -> dict[str, Any]:
+    study, state = strengthening._study_of({name: frame}), strengthening.limit_state
+    run = replace(pusher, progress=partial(_tell, pusher.progress, f"Shaking {name}"))
+    analysis = analyse_study(study, run)
+    require_assessed(analysis, run.folder)
+    return worst_site(analysis.assessments[name], name, state)._asdict() | {
+        "limit_state": state,
+        "target_index": study.target(state),
+        "years": study.years,
+        "confidence": study.confidence,
+        "fidelity": fidelity(study),
+    }
 
-    study = strengthening._study_of(frames)
-    return run_study(
-        study, pusher.folder, jobs=pusher.jobs, scheduler=pusher.scheduler, progress=tell
-    )
+
+def _tell(
+    progress: Callable[[str, Progress], None] | None, label: str, stage: str, state: Progress
+) -> None:
+    """A step's stages share one bar, whose time so far would give the last a false forecast."""
+    if progress and state.reused < state.total:
+        progress(label, replace(state, share_done=float(state.done == state.total)))
 
 
 def _curve(pushed: CapacityCurve) -> pd.DataFrame:

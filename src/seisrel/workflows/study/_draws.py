@@ -1,4 +1,4 @@
-"""Tables with a row for each time history: its sample, its record and its intensity."""
+"""Tables with a row for each time history: its sample, record and intensity measure (IM)."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -13,6 +13,7 @@ from seisrel.motions import Motion, RecordPair, intensity, pga_g
 from seisrel.motions.internal import rotated_pair
 from seisrel.sampling import Variable, latin_hypercube
 from seisrel.sampling.internal import LARGEST_SEED
+from seisrel.workflows.study._pairs import is_in_space
 from seisrel.workflows.study._study import Study
 
 # The record's place in the study's list, as two records may have one name. It is in no output.
@@ -75,7 +76,7 @@ def as_applied(record: Motion, draw: Mapping[Any, Any]) -> Motion:
 
 def _with_angles(study: Study, draws: pd.DataFrame, earlier: list[int]) -> pd.DataFrame:
     """Each time that a pair is used again, it is turned by another right angle."""
-    if not study._in_space:
+    if not is_in_space(study.frames):
         return draws
     used = pd.Series([*earlier, *draws[RECORD]])
     return draws.assign(

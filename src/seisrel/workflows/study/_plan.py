@@ -26,6 +26,7 @@ from seisrel.sampling import Variable
 from seisrel.simulation.internal import push_ways
 from seisrel.workflows.common import match_cases
 from seisrel.workflows.study._draws import RECORD, as_applied, drawn, first_draws
+from seisrel.workflows.study._failures import frame_place
 from seisrel.workflows.study._study import Study
 
 _START_AND_REPORT_S = 10.0
@@ -49,6 +50,19 @@ class Estimate:
     """The work in a study run from nothing. Times are rough: machines and frames differ.
 
     A study that runs until it is precise is counted at its budget.
+
+    Attributes
+    ----------
+    time_histories
+        The nonlinear time-history analyses of all frames, with a fast study's fibre runs.
+    pushovers
+        The pushovers of single storeys.
+    jobs
+        The worker processes that `wall_s` is for.
+    cpu_s
+        Processor time, in s, with any matching of records.
+    wall_s
+        Elapsed time, in s.
     """
 
     time_histories: int
@@ -59,7 +73,25 @@ class Estimate:
 
 
 def check_study(study: Study, *, jobs: int | None = None) -> Estimate:
-    """Build every sampled frame without analysing any, and count the work."""
+    """Build every sampled frame without analysing any, and count the work.
+
+    Parameters
+    ----------
+    study
+        What would be run.
+    jobs
+        Worker processes; by default one a core.
+
+    Returns
+    -------
+    Estimate
+        The numbers of analyses, and a forecast of the time.
+
+    Raises
+    ------
+    InputError
+        If a sample is physically impossible, such as one with negative damping.
+    """
     plan = plan_study(study)
     jobs = worker_count(jobs)
     pushovers = [case for cases in plan.pushovers.values() for case in cases]
@@ -98,7 +130,7 @@ def plan_study(study: Study, matched: Sequence[Motion] = ()) -> Plan:
     pushovers = {
         name: [
             PushoverCase(
-                frame=frame, storey=storey, direction=direction, axis=axis, name=f"frame '{name}'"
+                frame=frame, storey=storey, direction=direction, axis=axis, name=frame_place(name)
             )
             for storey in range(1, frame.storeys + 1)
             for axis, direction in push_ways(frame)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from seisrel.assessment import Assessment
 from seisrel.fragility.internal import interval
 from seisrel.reliability.internal import risk_quantiles
 from seisrel.units import FloatArray
-from seisrel.workflows.study._assessment import Assessment
 from seisrel.workflows.study._study import Study
 
 _SMALLEST_ROUND = 10
@@ -35,9 +35,9 @@ def widest_interval(study: Study, assessments: Mapping[str, Assessment]) -> Wide
     state, found = study.until.limit_state, []
     for name, each in assessments.items():
         for site in study.sites:
-            lower, upper = interval(each.resampled(state, site).whole, study.confidence)
+            lower, upper = interval(each.index_draws(state, site).whole, study.confidence)
             width = upper - lower if math.isfinite(lower + upper) else math.inf
-            index = each.verdict(state, site).risk.reliability_index
+            index = each.reliability(state, site).risk.reliability_index
             runs = len(each.cloud.intensities)
             found.append(WidestInterval(runs, name, site, state, index, lower, upper, width))
     return max(found, key=lambda each: each.width)

@@ -2,13 +2,14 @@
 
 import dataclasses
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
-from seisrel.assessment import MemberDamage
+from seisrel.assessment import AssessmentOptions, MemberDamage
 from seisrel.buildings import AnyFrame, Properties
 from seisrel.capacity import LIMIT_STATES, ColumnCapacity, StoreyCapacity
 from seisrel.design import Design, Prices
@@ -22,6 +23,7 @@ from seisrel.errors import (
 )
 from seisrel.fragility.internal import (
     CONFIDENCE,
+    FEWEST_PAIRS,
     FEWEST_RUNS,
     METHODS,
     RegressionMethod,
@@ -37,14 +39,7 @@ from seisrel.sampling import Variable
 from seisrel.sampling.internal import LARGEST_SEED
 from seisrel.simulation import ModelFile
 from seisrel.simulation.internal import COLLAPSE_DRIFT, Resolution, check_collapse_drift
-from seisrel.workflows.study._checks import (
-    check_damage,
-    check_fidelity,
-    check_method,
-    check_models,
-    check_pairs,
-    is_in_space,
-)
+from seisrel.workflows.study._pairs import check_pairs, is_in_space
 
 _CHOICES = {
     "spacing": ("linear", "logarithmic"),
@@ -56,11 +51,27 @@ _CHOICES = {
     "intervals": ("bootstrap", "pymc"),
 }
 _RATIO = "a ratio, not a percentage"
+_LARGEST_LIMITS = {"residual_drift": 0.2, "roof_drift": 0.2, "floor_acceleration_g": 10.0}
+_FEWEST_COUNTED = 5
+_COLUMN_OF_ANALYSES = re.compile(
+    r"_.*|frame|case|sample|record|outcome|cpu_s|scale_factor|period_s|step_s|time_reached_s|"
+    r"retries|messages|park_ang_beta|pga_g|roof_drift|(residual_)?drift_\d+|floor_acceleration_\d+_g"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Precision:
-    """The wanted `width` of the interval on an index, and the budget of analyses for each frame."""
+    """When a cloud analysis is to stop adding cases.
+
+    Parameters
+    ----------
+    width
+        The wanted width of the widest interval on a reliability index, from one end to the other.
+    most_runs
+        The budget of time-history analyses for each frame.
+    limit_state
+        Whose index must be that precise: "DL", "SD" or "CP".
+    """
 
     width: float
     most_runs: int
@@ -76,24 +87,110 @@ class Precision:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Study:
-    """The fields are named as the keys of a study file.
+    """Frames, ground motions and sites, and how to get from them to reliability indices.
 
-    `variables` replace the frames' own properties, by their sampled values in the time histories
-    and by their means in the pushovers. `scale_to` is the range of `intensity_measure` that the
-    records are scaled over; without it they run as recorded. `capacities` has an entry for each
-    frame that is to skip its pushovers. `notes` are carried into the report. With a
-    `target_spectrum`, the records are matched to it before they are scaled. `designs` are those
-    behind any of the frames, for their calculation sheet.
+    The fields are named as the keys of a study file, and are checked on construction. Drifts are
+    interstorey drift ratios, never percentages.
 
-    Space frames take pairs as their `records`, and cannot share a study with plane frames.
+    Parameters
+    ----------
+    frames
+        By name. Buildings in 3D cannot share a study with plane frames.
+    records
+        The ground motions: pairs for buildings in 3D, and otherwise single records.
+    sites
+        The hazard curve of each site, in `intensity_measure`. With none, the study stops at the
+        fragility.
+    title
+        Heads the report.
+    seed
+        Fixes the samples, their pairing with records, and the intervals.
+    variables
+        By field of `Properties`. They replace the frames' own properties, by their sampled values
+        in the time histories and by their means in the pushovers. With `models` they may have any
+        names.
+    correlations
+        Spearman's rank correlation, by pair of variables.
+    capacities
+        The drift capacities of every storey, for each frame that is to skip its pushovers.
+    intensity_measure
+        The intensity measure (IM) of the scaling, the fits and the hazard.
+    samples
+        The pairs of a sample and a record, for each frame. By default, one a record.
+    scale_to
+        The lowest and highest IM that the records are scaled to, in its unit: g, or m/s for PGV.
+        Without it or `stripes`, they run as recorded.
+    spacing
+        How a cloud's intensities spread over that range.
+    resolution
+        Of the nonlinear time-history analyses: "standard" or "fine".
+    collapse_drift
+        The drift that ends a run as collapsed.
+    time_limit_s
+        The time, in s, after which a case counts as hung. By default, 60 s plus 50 times its
+        forecast.
+    demand_model
+        How the probabilistic seismic demand model (PSDM) takes the drifts of collapsed and failed
+        runs: "censored" as lower bounds, or "published" as final.
+    building_model
+        How a cloud's storeys make the building's fragility: by the storey at most risk, by the
+        largest ratio of drift to capacity in any storey, or as a series system.
+    capacity_dispersion, model_dispersion
+        Logarithmic standard deviations that are added to the demand's, for the capacity and for the
+        model.
+    years
+        The reference period of every probability and index.
+    targets
+        Target reliability indices for that period, by limit state. See `target` for those left out.
+    notes
+        Carried into the report.
+    target_spectrum
+        If given, the records are matched to it before they are scaled.
+    designs
+        Those behind any of the frames, for their calculation sheet.
+    prices
+        For the frames' costs.
+    column_capacity
+        The model of the columns' rotation at which the pushovers reach CP. By default, EN 1998-3
+        with no error.
+    capacity_error
+        A factor on that rotation. By default, lognormal with the model's published dispersion.
+    park_ang_beta
+        Park and Ang's β, which is drawn for each case.
+    method
+        Cloud analysis, multiple-stripe analysis or incremental dynamic analysis (IDA).
+    stripes
+        The IM of each stripe, in its unit.
+    runs_a_sample
+        The analyses of each sample in IDA.
+    until
+        Adds cases to a cloud until its indices are this precise.
+    bilinear
+        Whether a cloud's PSDMs may bend.
+    joint
+        Whether the limit states of stripes or IDA share one dispersion.
+    intervals
+        Whether they come from the bootstrap, or from a posterior by PyMC.
+    confidence
+        Of every interval, as a probability.
+    fractiles
+        For any site, its hazard curves by their level, such as 0.84. They widen the intervals.
+    demand_limits
+        Limits on other engineering demand parameters (EDPs), each of which gets a curve:
+        "residual_drift" and "roof_drift" as ratios, and "floor_acceleration_g" in g.
+    models
+        A user's own, in place of `frames`. Each needs `capacities`.
+    fidelity
+        Whether the time histories run on the fibre model, or on the fast one of storey springs.
+    fibre_runs
+        The cases of each frame that also run on the fibre model to correct the fast one: 3 or more,
+        or 0.
+    member_damage
+        With it the members are recorded, and judged by their Park-Ang indices too.
 
-    `column_capacity` sets the rotation at which the pushovers reach CP. `capacity_error` is a
-    factor on it, by default lognormal with the model's published dispersion. `park_ang_beta` is
-    drawn for each case, and with `member_damage` the members are recorded and judged by it.
-
-    `models` are a user's own, in place of `frames`: each needs `capacities`, and `variables` may
-    then have any names. `demand_limits` are the keys of `[demands]`, and `fractiles` has the
-    hazard curves of any site by their level.
+    References
+    ----------
+    Haran Pragalath (2015), Eq. 3.12, for the default dispersions.
     """
 
     frames: Mapping[str, AnyFrame] = field(default_factory=dict)
@@ -145,11 +242,11 @@ class Study:
         object.__setattr__(self, "intensity_measure", measure)
         self._check_numbers()
         self._check_names()
-        check_method(self)
-        check_models(self)
+        _check_method(self)
+        _check_models(self)
         check_pairs(self.frames, self.records)
-        check_fidelity(self)
-        check_damage(self)
+        _check_fidelity(self)
+        _check_damage(self)
         self._check_capacities()
         self._check_matching()
         self._check_column_capacity()
@@ -161,7 +258,7 @@ class Study:
 
     @property
     def storeys(self) -> dict[str, int]:
-        """Of each frame or model."""
+        """The number of storeys of each frame or model."""
         return {
             name: each.storeys
             for group in (self.frames, self.models)
@@ -169,20 +266,29 @@ class Study:
         }
 
     @property
-    def _in_space(self) -> bool:
-        return is_in_space(self.frames)
-
-    @property
     def runs_a_frame(self) -> int:
-        """The samples. Stripes and IDA run each several times, and `until` adds more."""
+        """The number of samples. Stripes and IDA run each several times, and `until` adds more."""
         return len(self.records) if self.samples is None else self.samples
 
     @property
     def added_dispersion(self) -> float:
+        """The capacity and model dispersions together, as the root of the sum of their squares."""
         return math.hypot(self.capacity_dispersion, self.model_dispersion)
 
     def target(self, limit_state: str) -> float:
-        """The target index for a period of `years`."""
+        """The target reliability index of a limit state.
+
+        Parameters
+        ----------
+        limit_state
+            "DL", "SD" or "CP".
+
+        Returns
+        -------
+        float
+            For a period of `years`: that of `targets`, or else the default annual target converted
+            to that period.
+        """
         return self.targets.get(limit_state, index_over(ANNUAL_TARGETS[limit_state], self.years))
 
     def _check_numbers(self) -> None:
@@ -257,4 +363,100 @@ class Study:
                 raise InputError(
                     f"frame '{name}': a CP capacity of {largest:g} lies beyond the collapse_drift "
                     f"of {self.collapse_drift:g}; lower the one or raise the other"
+                )
+
+
+def assessment_options(study: Study) -> AssessmentOptions:
+    """The fields that the fits and the indices depend on, copied by their names."""
+    names = [each.name for each in dataclasses.fields(AssessmentOptions)]
+    return AssessmentOptions(**{name: getattr(study, name) for name in names})
+
+
+def _check_method(study: Study) -> None:
+    cloud, striped = study.method == "cloud", study.method == "stripes"
+    for wrong, message in (
+        (
+            striped and len(set(study.stripes)) < 2,
+            "give two or more stripes, as in stripes_g = [0.2, 0.5]",
+        ),
+        (len(set(study.stripes)) < len(study.stripes), "a stripe is listed twice; remove one"),
+        (len(study.stripes) and not striped, 'stripes are given; set method = "stripes"'),
+        (striped and study.scale_to, "stripes set the intensities; remove the range to scale to"),
+        (
+            study.method == "ida" and not study.scale_to,
+            "IDA needs a range, as in scale_to_g = [0.1, 4]",
+        ),
+        (
+            not cloud and study.runs_a_frame < _FEWEST_COUNTED,
+            f"give {_FEWEST_COUNTED} or more samples",
+        ),
+        (study.bilinear and not cloud, "only a cloud's curves can be bilinear; remove it"),
+        (study.demand_model == "published" and not cloud, "demand_model is a cloud's; remove it"),
+        (study.joint and cloud, "joint is for stripes and IDA; a storey's curves never cross"),
+        (
+            study.building_model == "series" and not (cloud and study.intervals == "bootstrap"),
+            "a series system needs a cloud and the bootstrap; change one",
+        ),
+    ):
+        if wrong:
+            raise InputError(message)
+    for level in study.stripes:
+        require_between("a stripe", level, 0.001, 20, f"in {study.intensity_measure.unit}")
+    require_between("runs_a_sample", study.runs_a_sample, 3, 40)
+    for demand, limit in study.demand_limits.items():
+        if demand not in _LARGEST_LIMITS:
+            raise InputError(
+                f"there is no demand '{demand}'; {suggestion(demand, _LARGEST_LIMITS)}"
+            )
+        require_between(demand, limit, 1e-5, _LARGEST_LIMITS[demand], "a ratio, or in g")
+    if study.until is not None:
+        if not (cloud and study.sites and study.scale_to):
+            raise InputError("until needs a cloud, a site, and a range to scale the records to")
+        if study.until.most_runs < study.runs_a_frame:
+            raise InputError(
+                f"until.most_runs is below the first {study.runs_a_frame} runs; raise it"
+            )
+
+
+def _check_fidelity(study: Study) -> None:
+    if study.fidelity != "fast":
+        return
+    if study.fibre_runs != 0 and not FEWEST_PAIRS <= study.fibre_runs <= 10**6:
+        raise InputError(
+            f"fibre_runs is {study.fibre_runs}; give {FEWEST_PAIRS} or more, or 0 to leave the "
+            "fast model uncorrected"
+        )
+    for wrong, what in (
+        (study.models, "[[models]]"),
+        (is_in_space(study.frames), "a building in 3D"),
+        (study.demand_limits, "[demands]"),
+        (study.member_damage, "a damage rule"),
+        (study.until, "until"),
+        (study.resolution == "fine", 'resolution = "fine"'),
+    ):
+        if wrong:
+            raise InputError(f'{what} cannot go with fidelity = "fast"; remove one')
+
+
+def _check_damage(study: Study) -> None:
+    if study.member_damage is not None and study.park_ang_beta is None:
+        raise InputError("a damage rule needs park_ang_beta; give it")
+    if study.member_damage is not None and study.models:
+        raise InputError("a damage rule needs the members of a frame, not [[models]]; remove it")
+
+
+def _check_models(study: Study) -> None:
+    if study.models and study.frames:
+        raise InputError("frames and models sample different variables; give each their own study")
+    for name, model in study.models.items():
+        if name not in study.capacities:
+            raise InputError(f"model '{name}' is not pushed over; give its capacities")
+        for variable in study.variables:
+            if variable in model.values:
+                raise InputError(
+                    f"model '{name}': {variable} is both fixed and sampled; remove one"
+                )
+            if _COLUMN_OF_ANALYSES.fullmatch(variable) or variable == study.intensity_measure.name:
+                raise InputError(
+                    f"analyses.csv has a column '{variable}' already; rename the variable"
                 )

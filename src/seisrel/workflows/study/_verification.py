@@ -19,7 +19,7 @@ def verify_cases(
     """A row a storey. `difference` is relative to the fine drift, where both runs completed."""
     chosen = _choose_cases(histories, study.intensity_measure.name, count)
     cases = [replace(histories[name].cases[row], resolution="fine") for name, row in chosen]
-    rows = []
+    run, rows = replace(run, time_limit_s=study.time_limit_s), []
     for (name, row), fine in zip(chosen, run("Verification", {"": cases})[""], strict=True):
         draws, standard = histories[name].draws, histories[name].responses[row]
         comparable = standard.outcome == fine.outcome == Outcome.COMPLETED

@@ -31,10 +31,32 @@ class TrainingKeys(StudyKeys):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Training:
-    """The fields are named as the keys of `[train]`.
+    """A training of the damage indices that need only the displacements of the floors.
 
-    Every frame runs every record, matched to each soil's spectrum, at `runs_a_record` levels.
-    No fit sees the `unseen_records`, and the fit across frames does not see the `unseen_frames`.
+    The fields are named as the keys of `[train]`. Every frame runs every record, matched to each
+    soil's spectrum, at `runs_a_record` levels.
+
+    Parameters
+    ----------
+    frames
+        By name: all plane, or all in 3D.
+    records
+        The ground motions, of 8 s or more: pairs for buildings in 3D, and otherwise single records.
+    title
+        Heads the report.
+    soils
+        Any of "rock", "medium" and "soft".
+    runs_a_record
+        The levels of each record, each chosen from the runs before so that the damage is evenly
+        covered.
+    unseen_frames
+        The names of the frames that the fit across frames does not see.
+    unseen_records
+        The names of the records that no fit sees, to judge the fits by.
+    across
+        The form of the fit across frames: "linear" or "power-law".
+    notes
+        Carried into the results.
     """
 
     frames: Mapping[str, AnyFrame]
@@ -80,7 +102,23 @@ class Training:
 
 
 def load_training(path: str | PathLike[str]) -> Training:
-    """Read a study file's frames, at their mean properties, its records and its `[train]`."""
+    """Read a study file's frames, at their mean properties, its records and its `[train]`.
+
+    Parameters
+    ----------
+    path
+        The TOML file. Paths in it count from its own folder.
+
+    Returns
+    -------
+    Training
+        Without the bare and infilled references of a design.
+
+    Raises
+    ------
+    InputError
+        If the file, or one that it names, is wrong. The message gives the place and the remedy.
+    """
     path = Path(path)
     found = load_frames(path)
     with located(path):

@@ -23,7 +23,7 @@ from seisrel.workflows.training._structures import member_limits
 _FIRST_PGA_G, _MOST_GROWTH = 0.6, 2.0
 # How far towards collapse the runs are to go, and how far one that has fallen is at the least.
 _FURTHEST = {False: 1.0, True: 1.1}
-_FALLEN = 1.3
+_COLLAPSED_STAGE = 1.3
 
 
 @dataclass(kw_only=True, eq=False)
@@ -40,7 +40,7 @@ class _Series:
             return self.case
         known = sorted((row["pga_g"], row["stage"]) for row in self.rows)
         levels, stages = np.transpose([(0, 0), *known])
-        stages = np.maximum.accumulate(np.nan_to_num(stages, nan=_FALLEN))
+        stages = np.maximum.accumulate(np.nan_to_num(stages, nan=_COLLAPSED_STAGE))
         # The aim that the runs so far have missed by most, so that a miss is tried again.
         aim = max(self.aims, key=lambda each: np.abs(stages[1:] - each).min())
         level = np.interp(aim, stages, levels)
@@ -101,7 +101,7 @@ def _row(frame: AnyFrame, result: FloorRun) -> dict[str, Any]:
     if isinstance(frame, SpaceFrame):
         row["stage"] = _by_members(frame, result.end_indices) / state_starts("guo")["collapse"]
     if result.outcome is Outcome.COLLAPSED:
-        row["stage"] = max(row["stage"], _FALLEN)
+        row["stage"] = max(row["stage"], _COLLAPSED_STAGE)
     for number, (peak, cumulative) in enumerate(result.terms, start=1):
         row |= {f"x_{number}": peak, f"y_{number}": cumulative}
     return row

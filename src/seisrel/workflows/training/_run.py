@@ -45,7 +45,35 @@ _FEWEST_FRAMES, _NEARLY = 4, 0.8
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class TrainingResults:
-    """Each table is also in `folder`, as in `training_accuracy.csv`, beside floor-indices.json."""
+    """The fits of a training and their accuracy. docs/floor-indices.md gives the tables' columns.
+
+    Each table that applies is also in `folder`, as in training_accuracy.csv, beside
+    floor-indices.json.
+
+    Attributes
+    ----------
+    training
+        What was run.
+    folder
+        Where the files are.
+    structures
+        What the indices need to know of each frame, by its name.
+    runs
+        Each time-history analysis, with its reference index from the members and the terms of each
+        index.
+    frame_fits
+        The coefficients of each frame, soil and index.
+    across_fits
+        The regressions of those coefficients across frames.
+    estimates
+        The estimate of each run that is used, by each index and each set of coefficients.
+    accuracy
+        The shares of runs put in the right damage state, and in too mild a one.
+    confusion
+        The counts of runs by their true and estimated states.
+    notes
+        What was left out or extrapolated. Read them before relying on the numbers.
+    """
 
     training: Training
     folder: Path
@@ -68,7 +96,38 @@ def run_training(
     scheduler: str | None = None,
     progress: Callable[[str, Progress], None] | None = None,
 ) -> TrainingResults:
-    """`seisrel.report.write_training_report` makes the report from the results."""
+    """Fit the indices to each frame's own analyses and then across frames, and judge the fits.
+
+    The coefficients go into floor-indices.json, which `floor_estimates` reads.
+    `seisrel.report.write_training_report` makes the report from the results.
+
+    Parameters
+    ----------
+    training
+        The frames, records and soils.
+    folder
+        Where the store and the results go. It is made if need be.
+    jobs
+        Worker processes; by default one a core. On a cluster, the most cases at a time.
+    scheduler
+        The address of a Dask scheduler, as in tcp://HOST:PORT, whose workers run the analyses.
+    progress
+        Called with the name of each stage and how far it has come.
+
+    Returns
+    -------
+    TrainingResults
+        The tables and the notes.
+
+    Raises
+    ------
+    AnalysisError
+        If a frame's pushover ends early, or its runs cannot settle a fit.
+
+    References
+    ----------
+    Naskar (2023).
+    """
     folder = Path(folder)
     run = Runner(folder=folder, jobs=jobs, scheduler=scheduler, progress=progress)
     found = structures(training.frames, run)

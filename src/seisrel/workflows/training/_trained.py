@@ -72,11 +72,44 @@ def floor_estimates(
     published_dt_s: float | None = None,
     progress: Callable[[str, Progress], None] | None = None,
 ) -> list[FloorEstimate]:
-    """Both indices of `frame`, by the file `trained`, which by default is that in `folder`.
+    """Estimate a frame's damage from the recorded displacements of its floors, by both indices.
 
     A frame that was trained on this soil has its own coefficients, and any other those across
-    frames. With `published_dt_s` they are the published ones, taken to hold at that time step.
-    A frame that the file does not know is pushed over, through the store in `folder`.
+    frames.
+
+    Parameters
+    ----------
+    frame
+        The frame that was recorded.
+    motion
+        The displacements of its floors.
+    folder
+        It holds the store through which a frame that the training does not know is pushed over.
+    soil
+        "rock", "medium" or "soft".
+    trained
+        A floor-indices.json from `run_training`. By default, that in `folder`.
+    published_dt_s
+        If given, in place of `trained`, the published coefficients are used, and taken to hold at
+        this time step, in s.
+    progress
+        Called with the name of each stage and how far it has come.
+
+    Returns
+    -------
+    list of FloorEstimate
+        One for each index. An index whose coefficients cannot be used is left out, with a note.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, or has no fit that suits this frame and soil.
+    AnalysisError
+        If neither index can be used, or the pushover ends early.
+
+    References
+    ----------
+    Naskar (2023).
     """
     soil_spectrum(soil)
     run = Runner(folder=Path(folder), progress=progress)

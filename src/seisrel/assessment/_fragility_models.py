@@ -1,4 +1,9 @@
-"""The ways in which a frame's runs become one fragility curve for each limit state."""
+"""Fragility models: the ways in which a frame's runs become one curve for each limit state.
+
+A cloud analysis rests on a probabilistic seismic demand model (PSDM) of each storey's interstorey
+drift. Multiple-stripe analysis and incremental dynamic analysis (IDA) count the runs that reach a
+state. Another way is one more subclass of `BuildingFragilityModel`, listed in `_MODELS`.
+"""
 
 import contextlib
 import math
@@ -6,13 +11,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seisrel.assessment import estimator
+from seisrel.assessment._estimators import estimator
+from seisrel.assessment._options import AssessmentOptions
 from seisrel.capacity import LIMIT_STATES, StoreyCapacity
-from seisrel.errors import AnalysisError
+from seisrel.errors import AnalysisError, located
 from seisrel.fragility import DemandModel, Estimator, Fragility, FragilityFit
 from seisrel.fragility.internal import (
     Cloud,
@@ -34,24 +41,31 @@ from seisrel.fragility.internal import (
 from seisrel.hazard import HazardCurve
 from seisrel.reliability.internal import governing_in_draws, governing_storey
 from seisrel.units import FloatArray
-from seisrel.workflows.study._study import Study
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Building(ABC):
-    """Storeys count from 1, and `models` are their demand models."""
+class BuildingFragilityModel(ABC):
+    """Storeys count from 1. Every model has their PSDMs, even if its curves do not rest on them."""
 
-    study: Study
+    rests_on_demand_models: ClassVar[bool] = True
+
+    options: AssessmentOptions
     capacities: Sequence[StoreyCapacity]
     cloud: Cloud
-    models: Mapping[int, DemandModel]
+    demand_models: Mapping[int, DemandModel]
+
+    @staticmethod
+    @abstractmethod
+    def is_chosen(options: AssessmentOptions) -> bool:
+        """Whether `options` ask for this model."""
 
     @abstractmethod
     def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
         """The curve that other runs would give, with `storey` governing."""
 
     @abstractmethod
-    def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples: ...
+    def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
+        """Bootstrap resamples or posterior draws of the curve."""
 
     def fragility(self, state: str, hazard: HazardCurve | None) -> tuple[int, Fragility]:
         """With the governing storey."""
@@ -59,7 +73,9 @@ class Building(ABC):
         return storey, self.refit(self.cloud, storey, state)
 
     def added_share(self, storey: int, state: str) -> float:
-        return added_share(self.models[storey].dispersion, self.added(storey, state))
+        return added_share(
+            self.demand_models[storey].dispersion, self.added_dispersion(storey, state)
+        )
 
     @property
     def notes(self) -> Sequence[str]:
@@ -69,48 +85,53 @@ class Building(ABC):
     def analysed(self) -> tuple[float, float]:
         return float(self.cloud.intensities.min()), float(self.cloud.intensities.max())
 
-    def drifts(self, state: str) -> list[float]:
+    def capacity_drifts(self, state: str) -> list[float]:
         return [capacity.drifts[state] for capacity in self.capacities]
 
     def runs(self, state: str) -> Runs:
         """With each run's largest ratio of drift to capacity as its demand."""
-        return self.cloud.runs((self.cloud.drifts / self.drifts(state)).max(axis=1))
+        return self.cloud.runs((self.cloud.drifts / self.capacity_drifts(state)).max(axis=1))
 
     def storey_fragilities(self, state: str) -> dict[int, Fragility]:
         """A storey whose demand is flat has none."""
         fragilities = {}
-        for storey, model in self.models.items():
+        for storey, model in self.demand_models.items():
             with contextlib.suppress(AnalysisError):
                 fragilities[storey] = self._of_storey(model, storey, state)
         return fragilities
 
     def of_any_storey(self, cloud: Cloud, state: str) -> Fragility:
-        model = cloud.ratio_model(self.drifts(state))
-        return model.fragility(1.0, added_dispersion=self.added(None, state))
+        model = cloud.ratio_model(self.capacity_drifts(state))
+        return model.fragility(1.0, added_dispersion=self.added_dispersion(None, state))
 
-    def added(self, storey: int | None, state: str) -> float:
+    def added_dispersion(self, storey: int | None, state: str) -> float:
         """The scatter of a model of the columns replaces the study's where it is the larger."""
-        study, capacities = self.study, self.capacities
-        capacities = capacities if storey is None else [capacities[storey - 1]]
+        options = self.options
+        capacities = self.capacities if storey is None else [self.capacities[storey - 1]]
         sampled = max(capacity.dispersions[state] for capacity in capacities)
-        return math.hypot(max(sampled, study.capacity_dispersion), study.model_dispersion)
+        return math.hypot(max(sampled, options.capacity_dispersion), options.model_dispersion)
 
     def _of_storey(self, model: DemandModel, storey: int, state: str) -> Fragility:
-        capacity = self.drifts(state)[storey - 1]
-        return model.fragility(capacity, added_dispersion=self.added(storey, state))
+        capacity = self.capacity_drifts(state)[storey - 1]
+        return model.fragility(capacity, added_dispersion=self.added_dispersion(storey, state))
 
     @property
     def _estimator(self) -> Estimator:
-        return estimator(self.study.intervals, self.study.seed)
+        return estimator(self.options.intervals, self.options.seed)
 
     def _storey_draws(self, storey: int) -> CurveSamples:
         if storey not in self._drawn:
-            limits = {s: (self.drifts(s)[storey - 1], self.added(storey, s)) for s in LIMIT_STATES}
+            limits = {
+                s: (self.capacity_drifts(s)[storey - 1], self.added_dispersion(storey, s))
+                for s in LIMIT_STATES
+            }
             model = self.cloud.likelihood(self.cloud.of_storey(storey), limits)
             self._drawn[storey] = self._estimator.estimate(model).draws
         return self._drawn[storey]
 
-    def _lost(self, state: str, hazard: HazardCurve | None) -> tuple[int, NDArray[np.bool_]]:
+    def _failed_draws(
+        self, state: str, hazard: HazardCurve | None
+    ) -> tuple[int, NDArray[np.bool_]]:
         """The governing storey's place, and where it has no draw: no safer one may stand in."""
         fragilities = self.storey_fragilities(state)
         storey = governing_storey(fragilities, hazard, self.analysed[0])
@@ -123,39 +144,55 @@ class Building(ABC):
         return {}
 
 
-class GoverningStorey(Building):
+class GoverningStoreyModel(BuildingFragilityModel):
+    """The building's curve is that of the storey at most risk."""
+
+    @staticmethod
+    def is_chosen(options: AssessmentOptions) -> bool:
+        return options.method == "cloud" and options.building_model == "governing-storey"
+
     def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
         return self._of_storey(cloud.storey_model(storey), storey, state)
 
     def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
         """Each resample chooses among the storeys again."""
-        if self.study.intervals != "bootstrap":
+        if self.options.intervals != "bootstrap":
             # The storeys' posteriors are separate, so their draws cannot be compared.
             return self._storey_draws(self.fragility(state, hazard)[0])[state]
         each = [self._storey_draws(storey)[state] for storey in self.storey_fragilities(state)]
         choices = governing_in_draws(each, hazard, self.analysed)
-        place, lost = self._lost(state, hazard)
+        place, lost = self._failed_draws(state, hazard)
         return chosen_among(each, np.where(lost, place, choices))
 
 
-class AnyStorey(Building):
+class AnyStoreyModel(BuildingFragilityModel):
+    """One PSDM, of each run's largest ratio of demand to capacity in any storey."""
+
+    @staticmethod
+    def is_chosen(options: AssessmentOptions) -> bool:
+        return options.method == "cloud" and options.building_model == "all-storeys"
+
     def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
         return self.of_any_storey(cloud, state)
 
     def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
         if state not in self._drawn:
-            limits = {state: (1.0, self.added(None, state))}
-            model = self.cloud.likelihood(self.cloud.ratios(self.drifts(state)), limits)
+            limits = {state: (1.0, self.added_dispersion(None, state))}
+            model = self.cloud.likelihood(self.cloud.ratios(self.capacity_drifts(state)), limits)
             self._drawn[state] = self._estimator.estimate(model).draws
         return self._drawn[state][state]
 
     def added_share(self, storey: int, state: str) -> float:
-        fitted = self.cloud.ratio_model(self.drifts(state)).dispersion
-        return added_share(fitted, self.added(None, state))
+        fitted = self.cloud.ratio_model(self.capacity_drifts(state)).dispersion
+        return added_share(fitted, self.added_dispersion(None, state))
 
 
-class Series(Building):
+class SeriesSystemModel(BuildingFragilityModel):
     """Demands correlate as their residuals do; capacities not at all, and model errors fully."""
+
+    @staticmethod
+    def is_chosen(options: AssessmentOptions) -> bool:
+        return options.method == "cloud" and options.building_model == "series"
 
     def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
         return series_curve(*self._system(cloud, state)).first(cloud.measure)
@@ -163,38 +200,46 @@ class Series(Building):
     def draws(self, state: str, hazard: HazardCurve | None) -> FragilitySamples:
         if state not in self._drawn:
             each = [self._storey_draws(storey)[state] for storey in self.storey_fragilities(state)]
-            lost = self._lost(state, hazard)[1]
+            lost = self._failed_draws(state, hazard)[1]
             system = series_draws(each, *self._system(self.cloud, state), lost)
             self._drawn[state] = {state: system}
         return self._drawn[state][state]
 
     def _system(self, cloud: Cloud, state: str) -> tuple[list[FragilitySamples], FloatArray]:
         models = {storey: cloud.storey_model(storey) for storey in self.storey_fragilities(state)}
-        added = np.array([self.added(storey, state) for storey in models])
+        added = np.array([self.added_dispersion(storey, state) for storey in models])
         scatter = np.array([model.dispersion for model in models.values()])
         covariance = cloud.residual_correlation(models) * np.outer(scatter, scatter)
-        covariance += self.study.model_dispersion**2
+        covariance += self.options.model_dispersion**2
         total = np.hypot(scatter, added)
         correlation = covariance / np.outer(total, total)
         np.fill_diagonal(correlation, 1)
         curves = [
-            power_laws(model).fragility(self.drifts(state)[storey - 1], self.added(storey, state))
+            power_laws(model).fragility(
+                self.capacity_drifts(state)[storey - 1], self.added_dispersion(storey, state)
+            )
             for storey, model in models.items()
         ]
         return curves, correlation
 
 
-class Counted(Building):
-    """For stripes and IDA, in which a run reaches a state when any of its storeys does."""
+class StripesOrIdaModel(BuildingFragilityModel):
+    """Multiple-stripe analysis or IDA: a run reaches a state when any of its storeys does."""
+
+    rests_on_demand_models = False
+
+    @staticmethod
+    def is_chosen(options: AssessmentOptions) -> bool:
+        return options.method in ("stripes", "ida")
 
     def fragility(self, state: str, hazard: HazardCurve | None) -> tuple[int, Fragility]:
         curve = self.fit.curves[state]
-        ratios = np.nan_to_num(self.cloud.drifts / self.drifts(state))
+        ratios = np.nan_to_num(self.cloud.drifts / self.capacity_drifts(state))
         worst = ratios[self.runs(state).reached(1.0) == 1].argmax(axis=1)
         return int(np.bincount(worst).argmax()) + 1, curve
 
     def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
-        model = next(m for m in replace(self, cloud=cloud)._models(state) if state in m.added)
+        model = next(m for m in replace(self, cloud=cloud)._likelihoods(state) if state in m.added)
         return checked_curve(
             state, model.curves(model.maximum())[state], cloud.measure, self.analysed
         )
@@ -215,16 +260,32 @@ class Counted(Building):
     @cached_property
     def fit(self) -> FragilityFit:
         levels = self.cloud.intensities
-        return estimate_fragility(self._models(), self._estimator, self.cloud.measure, levels)
+        return estimate_fragility(self._likelihoods(), self._estimator, self.cloud.measure, levels)
 
-    def _models(self, only: str | None = None) -> list[FragilityLikelihood]:
-        states = LIMIT_STATES if only is None or self.study.joint else [only]
-        limits = {state: (self.runs(state), 1.0, self.added(None, state)) for state in states}
-        return stripe_or_ida_likelihoods(self.study.method, limits, self.study.joint)
+    def _likelihoods(self, only: str | None = None) -> list[FragilityLikelihood]:
+        states = LIMIT_STATES if only is None or self.options.joint else [only]
+        limits = {
+            state: (self.runs(state), 1.0, self.added_dispersion(None, state)) for state in states
+        }
+        return stripe_or_ida_likelihoods(self.options.method, limits, self.options.joint)
 
 
-def building_kind(study: Study) -> type[Building]:
-    if study.method != "cloud":
-        return Counted
-    kinds: dict[str, type[Building]] = {"all-storeys": AnyStorey, "series": Series}
-    return kinds.get(study.building_model, GoverningStorey)
+_MODELS = (GoverningStoreyModel, AnyStoreyModel, SeriesSystemModel, StripesOrIdaModel)
+
+
+def fit_fragility_model(
+    options: AssessmentOptions, capacities: Sequence[StoreyCapacity], cloud: Cloud
+) -> BuildingFragilityModel:
+    """The model that `options` ask for, with a PSDM fitted to each storey."""
+    (kind,) = (each for each in _MODELS if each.is_chosen(options))
+    added = math.hypot(options.capacity_dispersion, options.model_dispersion)
+    models = {}
+    for storey, capacity in enumerate(capacities, start=1):
+        with located(f"storey {storey}"):
+            models[storey] = cloud.storey_model(storey)
+            # A storey may go without a fragility only if it stayed far from every limit.
+            reached = np.nanmax(cloud.drifts[:, storey - 1]) / capacity.dl
+            worst = storey == np.nanmax(cloud.drifts, axis=0).argmax() + 1
+            if kind.rests_on_demand_models and (reached >= 1 or worst):
+                models[storey].fragility(1.0, added_dispersion=added)
+    return kind(options=options, capacities=capacities, cloud=cloud, demand_models=models)
