@@ -5,7 +5,7 @@ BIN = $(VENV)/bin
 PYTEST = OMP_NUM_THREADS=1 LOKY_MAX_CPU_COUNT=1 PYTHONDONTWRITEBYTECODE= \
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
-.PHONY: demo test test-slow examples lint benchmark
+.PHONY: demo test test-slow test-stack examples lint benchmark
 
 demo: $(VENV)/.installed
 	$(BIN)/seisrel run studies/quickstart.toml
@@ -15,6 +15,9 @@ test: $(VENV)/.installed-dev
 
 test-slow: $(VENV)/.installed-dev
 	$(PYTEST) -m slow
+
+test-stack: $(VENV)/.installed-dev
+	$(PYTEST) -m stack
 
 examples:
 	$(PYTHON) .ci/examples.py

@@ -1,6 +1,6 @@
 """Install seisrel as a stranger would, and run the commands of the README and the tutorials.
 
-Usage: python .ci/examples.py [--source git+file:///path] [--keep DIR] [PAGE ...]
+Usage: python .ci/examples.py [--source git+file:///path] [--keep DIR] [--full] [PAGE ...]
 """
 
 import argparse
@@ -17,6 +17,11 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/tutorial-*.md"))]
 # They take too long to run here, and the tests run small studies of each kind.
 ONLY_CHECKED = ("floors", "optimize", "own-model", "setback", "strengthen")
+# Fewer analyses than the tutorials have, unless --full is given. The README's study runs whole.
+SHORTENED = {
+    "schemes/schemes.toml": ("[analysis]\n", "[analysis]\nsamples = 8\n"),
+    "town/stock.toml": ("fibre_runs = 6", "fibre_runs = 3\nsamples = 22"),
+}
 
 
 def install(source: str | None, folder: Path) -> Path:
@@ -41,10 +46,21 @@ def commands_of(page: Path) -> list[str]:
 def run(command: str, programs: Path, folder: Path) -> None:
     print(f"$ {command}", flush=True)
     program, *arguments = shlex.split(command, comments=True)
-    clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    unusual = ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
+    clean = {name: value for name, value in os.environ.items() if name not in unusual}
     started_s = time.monotonic()
     subprocess.run([programs / program, *arguments], cwd=folder, env=clean, check=True)
     print(f"({time.monotonic() - started_s:.0f} s)\n", flush=True)
+
+
+def shorten(folder: Path, command: str) -> None:
+    """Edits the study that `command` has just written, if it is one of the long ones."""
+    for name, (old, new) in SHORTENED.items():
+        if command.startswith("seisrel init ") and command.split()[3] == Path(name).parts[0]:
+            text = (folder / name).read_text("utf-8")
+            if old not in text:
+                sys.exit(f"{name} no longer has {old!r}; correct SHORTENED.")
+            (folder / name).write_text(text.replace(old, new), "utf-8")
 
 
 def main() -> None:
@@ -52,6 +68,7 @@ def main() -> None:
     parser.add_argument("pages", nargs="*", type=Path)
     parser.add_argument("--source", help="what pip is to install; by default, a new wheel")
     parser.add_argument("--keep", type=Path, help="work here, and keep the results")
+    parser.add_argument("--full", action="store_true", help="run every study at its full size")
     options = parser.parse_args()
     commands = [command for page in options.pages or PAGES for command in commands_of(page)]
     for name in ONLY_CHECKED:
@@ -62,6 +79,8 @@ def main() -> None:
         folder.mkdir(parents=True)
         for command in commands:
             run(command, programs, folder)
+            if not options.full:
+                shorten(folder, command)
 
 
 if __name__ == "__main__":

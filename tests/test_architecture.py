@@ -113,15 +113,15 @@ def private_names(path):
     tree = ast.parse(path.read_text("utf-8"))
     for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("seisrel"):
-            public = getattr(importlib.import_module(node.module), "__all__", ())
+            module = importlib.import_module(node.module)
+            assert all(hasattr(module, each.name) for each in node.names), path
+            public = getattr(module, "__all__", ())
             yield from (each.name for each in node.names if each.name not in public)
     yield from set(underscore_uses(tree)) - set(defined_attributes(tree))
 
 
 def test_the_studies_use_public_names_only():
-    found = {
-        str(path.relative_to(ROOT)): names
-        for path in (ROOT / "studies").rglob("*.py")
-        if (names := list(private_names(path)))
-    }
-    assert found == {}
+    """But for the benchmarks of single inner parts, whose names must at least exist."""
+    inner = {"fitting", "index_intervals", "intervals", "speed", "usual_script"}
+    found = {path for path in (ROOT / "studies").rglob("*.py") if list(private_names(path))}
+    assert found == {ROOT / "studies" / "benchmarks" / f"{name}.py" for name in inner}

@@ -1,23 +1,20 @@
-"""The fast model's time beside the fibre model's, on the same cases in one process."""
+"""The fast model's time beside the fibre model's, on the same cases in one worker."""
 
-import numpy as np
+import tempfile
+from dataclasses import replace
+
 from benchmark import benchmark_study
 
-from seisrel.campaign import TimeHistoryCase
-from seisrel.campaign._worker import use_one_thread
-from seisrel.simulation import shake
-from seisrel.simulation._springs import shake_springs
-from seisrel.workflows.study._plan import plan_study
-
-
-def seconds(case: TimeHistoryCase) -> tuple[float, float]:
-    record = case.record.scaled(case.scale_factor)
-    return shake(case.frame, record).cpu_s, shake_springs(case.frame, record).cpu_s
-
+from seisrel.workflows import run_study
 
 if __name__ == "__main__":
-    use_one_thread()
-    for name, cases in plan_study(benchmark_study()).time_histories.items():
-        seconds(cases[0])  # So that loading the libraries is not timed.
-        fibre_s, fast_s = np.mean([seconds(case) for case in cases], axis=0)
+    study = benchmark_study()
+    with tempfile.TemporaryDirectory() as folder:
+        both = replace(study, fidelity="fast", fibre_runs=study.samples)
+        pairs = run_study(both, folder, jobs=1).fast_pairs.drop_duplicates(["frame", "case"])
+    # The worker loads its libraries in its first case.
+    pairs = pairs.drop(pairs["fast_cpu_s"].idxmax())
+    for name, (fibre_s, fast_s) in (
+        pairs.groupby("frame")[["fibre_cpu_s", "fast_cpu_s"]].mean().iterrows()
+    ):
         print(f"{name}: fibre {fibre_s:.2f} s, fast {fast_s:.3f} s, ratio {fibre_s / fast_s:.1f}")

@@ -10,25 +10,27 @@ from pathlib import Path
 
 import pandas as pd
 
+from seisrel.assessment import Assessment
 from seisrel.workflows import StudyResults, load_study, run_study
-from seisrel.workflows.study._assessment import Assessment
+from seisrel.workflows.internal import assessments_of
 
 
 def seconds(done: Assessment) -> float:
     """Works on copies, which have none of the cached fits and draws."""
     start = time.perf_counter()
     cloud = replace(done.cloud)
-    models = {storey: cloud.storey_model(storey) for storey in done.models}
-    fresh = replace(done, building=replace(done.building, cloud=cloud, models=models))
-    for verdict in fresh.verdicts():
-        fresh.index_interval(verdict.limit_state, verdict.site)
+    models = {storey: cloud.storey_model(storey) for storey in done.demand_models}
+    refitted = replace(done.fragility_model, cloud=cloud, demand_models=models)
+    fresh = replace(done, fragility_model=refitted)
+    for each in fresh.reliabilities():
+        fresh.index_interval(each.limit_state, each.site)
     return time.perf_counter() - start
 
 
 def timings(results: StudyResults) -> pd.DataFrame:
     table = pd.DataFrame(
         {"storeys": len(each.capacities), "seconds": seconds(each)}
-        for each in results._assessments.values()
+        for each in assessments_of(results).values()
     )
     return table.groupby("storeys")["seconds"].agg(["count", "median", "max"]).round(2)
 

@@ -11,6 +11,7 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
+from seisrel.assessment import assess
 from seisrel.buildings import Frame
 from seisrel.capacity import StoreyCapacity
 from seisrel.fragility import Bootstrap, DemandModel, fit_runs
@@ -20,7 +21,6 @@ from seisrel.motions import Record
 from seisrel.reliability import convolve, index_interval
 from seisrel.simulation import Outcome, Response
 from seisrel.workflows import Precision, Study, init_study, load_study
-from seisrel.workflows.study._assessment import assess
 from seisrel.workflows.study._draws import (
     RECORD,
     first_draws,
@@ -29,6 +29,7 @@ from seisrel.workflows.study._draws import (
     samples_and_groups,
 )
 from seisrel.workflows.study._precision import next_levels, widest_interval
+from seisrel.workflows.study._study import assessment_options
 
 RECORDS, OF_RECORDS, OF_SAMPLES = 44, 0.25, 0.35
 LAW = DemandModel(a=0.04, b=1.2, dispersion=math.hypot(OF_RECORDS, OF_SAMPLES))
@@ -103,7 +104,7 @@ def until_precise(seed: int) -> tuple[float, float, float, int]:
             for drift in drifts * rng.lognormal(0, OF_SAMPLES, len(new))
         ]
         runs = draws["pga_g"].to_numpy(), responses, *samples_and_groups(draws)
-        assessed = {"f": assess(study, None, [], capacities, *runs)}
+        assessed = {"f": assess(assessment_options(study), None, [], capacities, *runs)}
         rounds.append(now := widest_interval(study, assessed))
         if not len(levels := next_levels(study, assessed, rounds)):
             break

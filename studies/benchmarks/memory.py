@@ -8,23 +8,21 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import psutil
 from benchmark import benchmark_study
 
-from seisrel.campaign import run_cases
-from seisrel.workflows.study._plan import plan_study
+from seisrel.workflows import run_study
 
 
 def main() -> None:
-    plan = plan_study(benchmark_study(samples=250))
-    cases = [case for group in plan.time_histories.values() for case in group]
     peak_bytes = 0
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(1) as background:
-        campaign = background.submit(run_cases, cases, folder)
+        campaign = background.submit(run_study, benchmark_study(samples=250), folder)
         while not wait([campaign], timeout=0.2).done:
             for worker in psutil.Process().children():
                 # For an instant after it forks, a worker is still a copy of this process.
                 with contextlib.suppress(psutil.NoSuchProcess):
                     if worker.cmdline() != psutil.Process().cmdline():
                         peak_bytes = max(peak_bytes, worker.memory_info().rss)
-    print(f"{len(cases)} cases: {dict(Counter(str(run.outcome) for run in campaign.result()))}")
+    outcomes = campaign.result().analyses["outcome"]
+    print(f"{len(outcomes)} cases: {dict(Counter(outcomes))}")
     print(f"Largest worker: {peak_bytes / 1e6:.0f} MB")
 
 

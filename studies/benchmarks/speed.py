@@ -12,11 +12,12 @@ import numpy as np
 from benchmark import HERE, benchmark_study
 from usual_script import UsualCase
 
+from seisrel.assessment import assess, storey_capacities
 from seisrel.campaign import Progress, TimeHistoryCase, run_cases
 from seisrel.simulation import Outcome, Response
 from seisrel.workflows import Study
-from seisrel.workflows.study._assessment import assess, capacities_from
 from seisrel.workflows.study._plan import Plan, plan_study
+from seisrel.workflows.study._study import assessment_options
 
 FOLDER = HERE / "speed-results"
 Pairs = list[tuple[Response, Response]]
@@ -42,18 +43,22 @@ def run_pairs(plan: Plan) -> dict[str, Pairs]:
 def compare_indices(study: Study, plan: Plan, name: str, pairs: Pairs) -> None:
     """The largest gap over sites and limit states; again without any run that either side lost."""
     frame, levels = plan.mean_frames[name], plan.draws["pga_g"].to_numpy()
-    capacities = capacities_from(
-        study, frame, run_cases(plan.pushovers[name], FOLDER), plan.capacity_errors
+    capacities = storey_capacities(
+        frame,
+        run_cases(plan.pushovers[name], FOLDER),
+        collapse_drift=study.collapse_drift,
+        columns=study.column_capacity,
+        errors=plan.capacity_errors,
     )
     ended = (Outcome.COMPLETED, Outcome.COLLAPSED)
     sound = [row for row, pair in enumerate(pairs) if all(run.outcome in ended for run in pair)]
     for rows in dict.fromkeys([tuple(range(len(pairs))), tuple(sound)]):
         standard, reference = (
             [
-                (verdict.risk.reliability_index, verdict.truncated_index)
-                for verdict in assess(
-                    study, frame, [], capacities, levels[[*rows]], runs
-                ).verdicts()
+                (each.risk.reliability_index, each.truncated_index)
+                for each in assess(
+                    assessment_options(study), frame, [], capacities, levels[[*rows]], runs
+                ).reliabilities()
             ]
             for runs in zip(*(pairs[row] for row in rows), strict=True)
         )

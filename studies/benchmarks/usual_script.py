@@ -12,13 +12,12 @@ from typing import Any
 
 from seisrel.buildings import Confinement, Properties, Section
 from seisrel.campaign import TimeHistoryCase
-from seisrel.modelling import _materials
-from seisrel.modelling._fibres import Fibre, Mesh
+from seisrel.modelling import Mesh, _materials, assemble
+from seisrel.modelling._fibres import Fibre
 from seisrel.simulation._excitation import Excitation
-from seisrel.simulation._model import FrameModel
-from seisrel.simulation._modes import initial_modes
-from seisrel.simulation._stepping import Stepper
-from seisrel.simulation._time_history import AVERAGE_ACCELERATION, integrate, make_ready
+from seisrel.simulation.opensees._domain import Domain
+from seisrel.simulation.opensees._integration import AVERAGE_ACCELERATION, integrate_until_calm
+from seisrel.simulation.opensees._stepping import Stepper
 
 ACROSS = 10
 
@@ -57,9 +56,12 @@ class UsualCase(TimeHistoryCase):
             calm_steps=0,
         )
         with contextlib.redirect_stderr(io.StringIO()):
-            model = FrameModel(self.frame, Grid(hinge_strips=10, span_strips=10, cover_strips=2))
-            if not make_ready(model, initial_modes(model)):
+            mesh = Grid(hinge_strips=10, span_strips=10, cover_strips=2)
+            domain = Domain(assemble(self.frame, mesh))
+            modes = domain.initial_modes()
+            if not domain.apply_gravity():
                 raise RuntimeError("the frame could not take its gravity load")
-            stepper = Stepper(model.ops, ("NormDispIncr", 1e-8, 25), AVERAGE_ACCELERATION)
-            response = integrate(model, ground, stepper, self.collapse_drift)
+            domain.add_damping(modes)
+            stepper = Stepper(domain.ops, ("NormDispIncr", 1e-8, 25), AVERAGE_ACCELERATION)
+            response = integrate_until_calm(domain, ground, stepper, self.collapse_drift)
         return dataclasses.asdict(response) | {"cpu_s": time.process_time() - start_s}

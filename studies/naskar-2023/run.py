@@ -10,8 +10,7 @@ import pandas as pd
 
 from seisrel.design import design_frame
 from seisrel.report import write_training_report
-from seisrel.workflows import load_training, run_training
-from seisrel.workflows.files._study_file import load_frames
+from seisrel.workflows import load_study, load_training, run_training
 
 HERE = Path(__file__).parent
 EXAMPLE = HERE.parent / "floors.toml"
@@ -26,7 +25,7 @@ def keep(name: str, table: pd.DataFrame) -> None:
 
 
 def main() -> None:
-    brief, frames = load_frames(EXAMPLE).designs["MF1"].brief, {}
+    brief, frames = load_study(EXAMPLE).designs["MF1"].brief, {}
     for storeys, bays, height_m, width_m in SEEN + UNSEEN:
         shape = {"storey_heights_m": [height_m] * storeys, "bay_widths_m": [width_m] * bays}
         given = replace(brief, **shape, infill=(), tributary_width_m=width_m)

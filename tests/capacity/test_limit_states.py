@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -86,6 +88,13 @@ def test_a_pushover_that_stops_converging_is_not_a_capacity():
     assert storey_capacity(portal(), pushover(PLASTIC)).basis == "end of the pushover"
     with pytest.raises(AnalysisError, match="stopped converging"):
         storey_capacity(portal(), pushover(PLASTIC, converged=False))
+
+
+@pytest.mark.parametrize("round_off", [-6e-19, 0.0, 6e-19])
+def test_a_storey_past_its_buckling_load_has_no_strength_whatever_the_round_off(round_off):
+    falling = pushover([(0, 1e-13), (0.1, -50)], rotation_per_drift=1)
+    with pytest.raises(AnalysisError, match="no lateral strength"):
+        storey_capacity(portal(), replace(falling, drift=DRIFT + round_off))
 
 
 def test_given_capacities_are_ratios_in_order():

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from seisrel.simulation._trace import trace
 
 from seisrel.assessment._floor_estimate import soil_spectrum
 from seisrel.buildings._space_frame import columns_of
@@ -17,7 +18,6 @@ from seisrel.modelling._ductility import column_ductilities, yield_point
 from seisrel.motions import RecordPair, match_spectrum
 from seisrel.report import write_training_report
 from seisrel.simulation import Outcome
-from seisrel.simulation._trace import trace
 from seisrel.workflows import Training, floor_estimates, init_study, load_training, run_training
 from seisrel.workflows.training._histories import _at_collapse, _row
 from seisrel.workflows.training._run import _across

@@ -20,6 +20,7 @@ _STRENGTH_KEPT_AT_CP = 0.8
 # EN 1998-3:2005 A.3.2.3
 _SD_OVER_CP = 0.75
 # Park (1989): the elastic branch is the secant at this share of the strength.
+_LEAST_DRIFT = 1e-5
 _SECANT_LEVEL = 0.75
 
 
@@ -90,7 +91,9 @@ class StoreyCapacity:
 
     def __post_init__(self) -> None:
         for limit_state, drift in self.drifts.items():
-            require_between(limit_state, drift, 1e-5, 0.2, "a drift ratio, not a percentage")
+            require_between(
+                limit_state, drift, _LEAST_DRIFT, 0.2, "a drift ratio, not a percentage"
+            )
         require_between("dispersion", self.dispersion, 0, 3)
         if not self.dl <= self.sd <= self.cp:
             raise InputError("the drifts must not fall from DL to SD to CP; check their order")
@@ -226,7 +229,8 @@ def _damage_limitation(pushover: StoreyPushover, cp: float) -> float:
         return float(pushover.drift[pushover.panel_shears_kn.argmax(axis=0)].max())
     strength_kn = pushover.shear_kn[pushover.drift <= cp].max()
     secant = _first_crossing(pushover.drift, pushover.shear_kn - _SECANT_LEVEL * strength_kn)
-    if not secant or strength_kn <= 0:
+    # Past its buckling load a storey is strongest at rest, where its drift is round-off.
+    if secant is None or secant < _LEAST_DRIFT or strength_kn <= 0:
         raise AnalysisError(
             f"storey {pushover.storey} has no lateral strength left under its gravity load; "
             "check floor_weights_kn and the columns"

@@ -1,5 +1,6 @@
 """The kinds of element in a structural model. Nodes are places in its list, and storeys from 0.
 
+Every element has its `nodes`, from the foot up.
 Two elements are the same only if they are one object, so a solver can index by them.
 """
 
@@ -49,6 +50,10 @@ class InfillStruts:
     law: PinchedLaw
     slope: float
     stiffness_kn_m: float
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return (*self.rising, *self.falling)
 
 
 Element = FibreMember | InfillStruts

@@ -75,6 +75,11 @@ class StructuralModel:
         """The columns of a storey, or the beams on top of it."""
         return [each for each in self.members if (each.storey, each.kind) == (storey, kind)]
 
+    def spanning(self, storey: int) -> list[Element]:
+        """The `elements` that carry a storey's shear, since they join its two floors."""
+        below, above = (set(floor.nodes) for floor in self.floors[storey : storey + 2])
+        return [each for each in self.elements if below & {*each.nodes} and above & {*each.nodes}]
+
     def at_ends(self, basic: FloatArray) -> FloatArray:
         """From members × their basic forces or deformations, members × axes of bending × ends."""
         return basic[:, 1 : 1 + 2 * self.axes].reshape(-1, self.axes, 2)

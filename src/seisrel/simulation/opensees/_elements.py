@@ -49,7 +49,7 @@ class Builder:
         return tag
 
     def element(self, element: Element) -> tuple[int, ...]:
-        """The tags of the OpenSees elements that stand for it."""
+        """The tags of the OpenSees elements that stand for it, each with its lower node first."""
         return ELEMENTS[type(element)](self, element)
 
     def material(self, law: Law) -> int:

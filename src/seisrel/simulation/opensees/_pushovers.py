@@ -59,7 +59,7 @@ def storey_pushover(push: StoreyPush) -> StoreyPushover | None:
 def _storey_state(domain: Domain, index: int, direction: int) -> dict[str, Any]:
     columns = domain.model.members_in(index, "column")
     panels = (each for each in domain.model.infill if (each.storey, each.axis) == (index, 0))
-    frame_kn = direction * math.fsum(map(domain.shear_kn, columns))
+    frame_kn = direction * math.fsum(map(domain.shear_kn, domain.model.spanning(index)))
     panels_kn = [direction * domain.shear_kn(panel) for panel in panels]
     return {
         "drift": direction * domain.drifts()[index],
