@@ -18,7 +18,7 @@ from seisrel.bayes import (
     posterior_variable,
 )
 from seisrel.bayes._likelihood import log_probability
-from seisrel.bayes._simulated import simulated_tests
+from seisrel.bayes.internal import sample_posterior, simulated_tests
 from seisrel.errors import AnalysisError, InputError
 from seisrel.specimens import Database, Rig, Specimen
 from tests.support import LOOPS, MEMBER, history
@@ -181,7 +181,7 @@ def test_a_failed_check_is_named_and_the_posterior_is_refused(pooled, tmp_path):
 def test_a_fit_that_diverges_is_repeated_with_shorter_steps(pooled):
     reckless = replace(pooled, sampler=Sampler(chains=2, draws=300, tune=10, target_accept=0.5))
     assert reckless._sampled()._diverging.any()
-    assert reckless._fitted().sampler.target_accept == 0.995
+    assert sample_posterior(reckless).sampler.target_accept == 0.995
     assert pooled.sampler.target_accept == 0.95
 
 

@@ -14,7 +14,7 @@ from scipy.special import logsumexp, ndtr
 from seisrel.bayes import _engine
 from seisrel.bayes._evidence import Evidence
 from seisrel.bayes._likelihood import from_link, to_link
-from seisrel.bayes._posterior import Posterior
+from seisrel.bayes._posterior import Posterior, standard_scores
 from seisrel.bayes._settings import Prior
 from seisrel.capacity.internal import Variables
 from seisrel.damage import kunnath_beta, park_ang_beta
@@ -72,7 +72,7 @@ def predictions(fit: Posterior, *, new_series: bool) -> pd.DataFrame:
     """`index` is over the calibrated threshold. The state's predicted probability of having been
     reached runs from `lower` to `upper` across the half-cycle in which it was.
     """
-    evidence, scores = fit.evidence, fit._scores(new_series=new_series)
+    evidence, scores = fit.evidence, standard_scores(fit, new_series=new_series)
     log_likelihood, indices = fit._log_likelihood(scores), fit._median_indices()
     return pd.DataFrame(
         {

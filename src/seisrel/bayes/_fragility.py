@@ -18,6 +18,7 @@ from seisrel.fragility.internal import (
     FragilitySamples,
     Solution,
     checked_counts,
+    fit_with_draws,
     group_numbers,
 )
 from seisrel.units import FloatArray
@@ -128,12 +129,12 @@ def update_fragility(
     moves = np.log([curve.median / fragility.median, curve.dispersion / fragility.dispersion])
     if (abs(moves) > _SURPRISING * np.array([median_uncertainty, dispersion_uncertainty])).any():
         notes.append("The survey contradicts the curve. Check its unit and its limit state.")
-    return FragilityFit(
+    return fit_with_draws(
         curves={limit_state: curve},
         analysed=(float(levels.min()), float(levels.max())),
         notes=notes,
-        _draws={limit_state: curves},
-        _added_shares={limit_state: 0.0},
+        draws={limit_state: curves},
+        added_shares={limit_state: 0.0},
     )
 
 

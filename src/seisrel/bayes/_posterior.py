@@ -84,7 +84,7 @@ class Posterior:
             problems.append(f"the effective sample size is only {size:.0f}; raise draws")
         if found["divergences"]:
             problems.append(f"{found['divergences']} draws diverged; raise target_accept")
-        before, after = self._scores()
+        before, after = standard_scores(self)
         if ((after < before) & self.evidence.reached).mean(axis=0).max() > 0.5:
             problems.append("the index falls during some test, so it cannot mark failure")
         return problems
@@ -92,27 +92,6 @@ class Posterior:
     def save(self, path: str | PathLike[str]) -> None:
         """As NetCDF, which `arviz.from_netcdf` opens."""
         _stored.write(self._tree(), Path(path))
-
-    def _scores(self, *, new_series: bool = False) -> Scores:
-        """With `new_series`, as if each test's series had not been seen."""
-        layout, evidence = self._layout, self.evidence
-        normals = self._normals.reshape(-1, layout.size).T
-        links = layout.links(normals[:, :, None], layout.scaling(self.priors))
-        series = self._series_codes
-        effects = Effects(*(np.transpose(each) for each in layout.effects(normals, series)))
-        dispersion = np.exp(links["dispersion"])
-        if new_series and layout.series:
-            fresh = np.random.default_rng(self.sampler.seed).normal(size=(normals.shape[1], 1))
-            effects = Effects(0.0, fresh)
-            dispersion = np.hypot(dispersion, np.exp(links["series_dispersion"]))
-        values = layout.values(links, effects.parameter, self._covariates, np)
-        threshold = layout.log_threshold(links, effects.bias, np)
-        return Scores(
-            *(
-                (layout.log_index(response, values, np) - threshold) / dispersion
-                for response in (evidence.before, evidence.after)
-            )
-        )
 
     def _log_likelihood(self, scores: Scores) -> FloatArray:
         return np.asarray(log_probability(*scores, self.evidence.reached, log_ndtr, np))
@@ -125,15 +104,6 @@ class Posterior:
         ends = (self.evidence.before, self.evidence.after)
         before, after = (np.exp(layout.log_index(response, values, np)) for response in ends)
         return np.asarray((before + after) / 2)
-
-    def _applied_to(self, evidence: Evidence) -> Evidence:
-        """On this index with its median parameters, scaled to be 1 at the median failure."""
-        names = dict(zip(evidence.index.parameters, self._layout.parameters, strict=True))
-        values = {key: np.median(self.draws[name]) for key, name in names.items()}
-        bias = np.median(self.draws["bias"])
-        return evidence.with_values(
-            lambda response: evidence.index.formula(response, **values) / bias
-        )
 
     @property
     def _series_codes(self) -> NDArray[np.int32]:
@@ -159,13 +129,6 @@ class Posterior:
             "weights": weights,
         }
 
-    def _fitted(self) -> "Posterior":
-        """Sampled once more if any draw diverges."""
-        fit = self._sampled()
-        if fit._diverging.any() and (careful := self.sampler._with_shorter_steps()):
-            return replace(self, sampler=careful)._sampled()
-        return fit
-
     def _sampled(self, weights: FloatArray | None = None) -> "Posterior":
         """Fitted to the tests whose weight is 1."""
         weights = np.ones(len(self.evidence.cases)) if weights is None else weights
@@ -174,7 +137,7 @@ class Posterior:
         )
         # A sampler that missed the data would converge all the same, and on the prior.
         last = self._with(normals[:, -1:], diverging[:, -1:])
-        expected = last._log_likelihood(last._scores()) @ weights
+        expected = last._log_likelihood(standard_scores(last)) @ weights
         expected += norm.logpdf(normals[:, -1]).sum(axis=1)
         if not np.allclose(log_density[:, -1], expected, rtol=1e-4, atol=1e-3):
             raise AnalysisError(
@@ -182,13 +145,6 @@ class Posterior:
                 "same values on NumPy and PyTensor arrays; otherwise upgrade seisrel and nutpie"
             )
         return self._with(normals, diverging)
-
-    def _prior(self) -> "Posterior":
-        shape = (self.sampler.chains, self.sampler.draws)
-        normals = np.random.default_rng(self.sampler.seed + 1).normal(
-            size=(*shape, self._layout.size)
-        )
-        return self._with(normals, np.zeros(shape, bool))
 
     def _with(self, normals: FloatArray, diverging: NDArray[np.bool_]) -> "Posterior":
         return replace(self, _normals=normals, _diverging=diverging)
@@ -199,10 +155,10 @@ class Posterior:
         names = ["series_effect", *(f"{name}_series_effect" for name in layout.parameters[:1])]
         return _stored.tree(
             draws=self.draws,
-            prior=self._prior().draws,
+            prior=prior_of(self).draws,
             effects=dict(zip(names[: 2 * layout.series], effects, strict=False)),
             diverging=self._diverging,
-            log_likelihood=self._log_likelihood(self._scores()),
+            log_likelihood=self._log_likelihood(standard_scores(self)),
             tests=evidence.covariates(layout.properties).assign(
                 test_series=evidence.series, reached=evidence.reached.astype(int)
             ),
@@ -223,9 +179,8 @@ def calibrate(
     If `hierarchical`, each series has its own threshold and first parameter. That parameter also
     changes by a factor with each of `properties`, which are terms such as "nu" or "lg(ls_h)".
     """
-    return unsampled(
-        evidence, hierarchical, properties, priors or {}, sampler or Sampler()
-    )._fitted()
+    model = unsampled(evidence, hierarchical, properties, priors or {}, sampler or Sampler())
+    return sample_posterior(model)
 
 
 def unsampled(
@@ -257,21 +212,50 @@ def unsampled(
     )
 
 
-def standard_scores(posterior: Posterior) -> Scores:
-    return posterior._scores()
+def sample_posterior(posterior: Posterior) -> Posterior:
+    """Sampled once more if any draw diverges."""
+    fit = posterior._sampled()
+    if fit._diverging.any() and (careful := posterior.sampler._with_shorter_steps()):
+        return replace(posterior, sampler=careful)._sampled()
+    return fit
+
+
+def prior_of(posterior: Posterior) -> Posterior:
+    """The same model, with draws from its prior."""
+    shape = (posterior.sampler.chains, posterior.sampler.draws)
+    rng = np.random.default_rng(posterior.sampler.seed + 1)
+    return posterior._with(rng.normal(size=(*shape, posterior._layout.size)), np.zeros(shape, bool))
+
+
+def standard_scores(posterior: Posterior, *, new_series: bool = False) -> Scores:
+    """With `new_series`, as if each test's series had not been seen."""
+    layout, evidence = posterior._layout, posterior.evidence
+    normals = posterior._normals.reshape(-1, layout.size).T
+    links = layout.links(normals[:, :, None], layout.scaling(posterior.priors))
+    series = posterior._series_codes
+    effects = Effects(*(np.transpose(each) for each in layout.effects(normals, series)))
+    dispersion = np.exp(links["dispersion"])
+    if new_series and layout.series:
+        fresh = np.random.default_rng(posterior.sampler.seed).normal(size=(normals.shape[1], 1))
+        effects = Effects(0.0, fresh)
+        dispersion = np.hypot(dispersion, np.exp(links["series_dispersion"]))
+    values = layout.values(links, effects.parameter, posterior._covariates, np)
+    threshold = layout.log_threshold(links, effects.bias, np)
+    return Scores(
+        *(
+            (layout.log_index(response, values, np) - threshold) / dispersion
+            for response in (evidence.before, evidence.after)
+        )
+    )
+
+
+def with_median_index(posterior: Posterior, evidence: Evidence) -> Evidence:
+    """On the posterior's index with its median parameters, scaled to be 1 at the median failure."""
+    names = dict(zip(evidence.index.parameters, posterior._layout.parameters, strict=True))
+    values = {key: np.median(posterior.draws[name]) for key, name in names.items()}
+    bias = np.median(posterior.draws["bias"])
+    return evidence.with_values(lambda response: evidence.index.formula(response, **values) / bias)
 
 
 def parameter_layout(posterior: Posterior) -> Layout:
     return posterior._layout
-
-
-def prior_of(posterior: Posterior) -> Posterior:
-    return posterior._prior()
-
-
-def with_median_index(posterior: Posterior, evidence: Evidence) -> Evidence:
-    return posterior._applied_to(evidence)
-
-
-def sample_posterior(posterior: Posterior) -> Posterior:
-    return posterior._fitted()

@@ -60,16 +60,7 @@ class DemandModel:
                 "fragility; analyse more records over a wider range of intensity"
             )
         require_positive(dispersion=self.dispersion + added_dispersion)
-        return self._laws().fragility(capacity, added_dispersion).first(self.measure)
-
-    def _laws(self) -> Laws:
-        return Laws(
-            intercepts=np.log([self.a]),
-            slopes=np.array([self.b]),
-            dispersions=np.array([self.dispersion]),
-            bends=None if self.bend is None else np.log([self.bend]),
-            turns=None if self.b_above is None else np.array([self.b_above - self.b]),
-        )
+        return power_laws(self).fragility(capacity, added_dispersion).first(self.measure)
 
 
 def fit_demand(
@@ -138,4 +129,11 @@ def logarithms(
 
 
 def power_laws(model: DemandModel) -> Laws:
-    return model._laws()
+    """The model in logarithms, as the one row of a set of fits."""
+    return Laws(
+        intercepts=np.log([model.a]),
+        slopes=np.array([model.b]),
+        dispersions=np.array([model.dispersion]),
+        bends=None if model.bend is None else np.log([model.bend]),
+        turns=None if model.b_above is None else np.array([model.b_above - model.b]),
+    )

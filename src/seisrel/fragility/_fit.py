@@ -58,13 +58,7 @@ class FragilityFit:
         self, limit_state: str, intensities: ArrayLike, *, confidence: float = CONFIDENCE
     ) -> FloatArray:
         """The lower and the upper limit of the probability at each intensity, as two rows."""
-        return confidence_band(self._draws_of(limit_state), intensities, confidence)
-
-    def _draws_of(self, limit_state: str) -> FragilitySamples:
-        if limit_state not in self.curves:
-            remedy = suggestion(limit_state, self.curves)
-            raise InputError(f"there is no limit state '{limit_state}'; {remedy}")
-        return self._draws[limit_state]
+        return confidence_band(curve_samples(self, limit_state), intensities, confidence)
 
 
 def parameter_intervals(draws: FragilitySamples, confidence: float) -> dict[str, float]:
@@ -110,8 +104,22 @@ def estimate_fragility(
     if (records := round(models[0].likelihood.multiplicity.sum())) < FEW_RECORDS:
         notes.append(f"With {records} records, the curves and their intervals are rough.")
     notes += [*curve_notes(curves, draws, analysed), *crossing_notes(curves)]
+    return fit_with_draws(
+        curves=curves, analysed=analysed, notes=notes, draws=draws, added_shares=shares
+    )
+
+
+def fit_with_draws(
+    *,
+    curves: Mapping[str, Fragility],
+    analysed: tuple[float, float],
+    notes: Sequence[str],
+    draws: Mapping[str, FragilitySamples],
+    added_shares: Mapping[str, float],
+) -> FragilityFit:
+    """A fit whose intervals come from `draws`. `added_shares` are as `added_share` gives them."""
     return FragilityFit(
-        curves=curves, analysed=analysed, notes=notes, _draws=draws, _added_shares=shares
+        curves=curves, analysed=analysed, notes=notes, _draws=draws, _added_shares=added_shares
     )
 
 
@@ -163,7 +171,11 @@ def crossing_notes(curves: Mapping[str, Fragility]) -> Iterator[str]:
 
 
 def curve_samples(fit: FragilityFit, limit_state: str) -> FragilitySamples:
-    return fit._draws_of(limit_state)
+    """The resampled or posterior curves behind that state's intervals."""
+    if limit_state not in fit.curves:
+        remedy = suggestion(limit_state, fit.curves)
+        raise InputError(f"there is no limit state '{limit_state}'; {remedy}")
+    return fit._draws[limit_state]
 
 
 def added_variance_shares(fit: FragilityFit) -> Mapping[str, float]:

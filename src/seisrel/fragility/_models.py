@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from seisrel.errors import AnalysisError
 from seisrel.fragility._curve import FragilitySamples
-from seisrel.fragility._demand import DemandModel
+from seisrel.fragility._demand import DemandModel, power_laws
 from seisrel.fragility._estimation import (
     CurveSamples,
     FragilityLikelihood,
@@ -36,7 +36,7 @@ class CloudModel(FragilityLikelihood):
         group_count: int,
         limits: Mapping[str, tuple[float, float]],
     ) -> None:
-        self._law, self._runs, self._limits = law._laws(), runs, limits
+        self._law, self._runs, self._limits = power_laws(law), runs, limits
         self.added = {state: added for state, (_, added) in limits.items()}
         self._bend = None if law.bend is None else math.log(law.bend)
         x, y, bounded = runs

@@ -37,6 +37,7 @@ from seisrel.fragility._fit import (
     curve_notes as curve_notes,
     curve_samples as curve_samples,
     estimate_fragility as estimate_fragility,
+    fit_with_draws as fit_with_draws,
     parameter_intervals as parameter_intervals,
 )
 from seisrel.fragility._fitting import (
