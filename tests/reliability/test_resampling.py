@@ -9,7 +9,7 @@ from seisrel.errors import InputError
 from seisrel.fragility import Bootstrap, Fragility, fit_demand, fit_ida
 from seisrel.fragility._curve import FragilitySamples
 from seisrel.fragility._estimation import interval
-from seisrel.fragility._laws import fit_laws
+from seisrel.fragility._power_laws import fit_laws
 from seisrel.hazard import HazardCurve, read_hazard
 from seisrel.reliability import convolve, index_interval
 from seisrel.reliability._resampling import IntensityBins, indices, margin

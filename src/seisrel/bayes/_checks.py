@@ -69,8 +69,10 @@ def cross_validate(model: Posterior, count: int) -> pd.DataFrame:
 
 
 def predictions(fit: Posterior, *, new_series: bool) -> pd.DataFrame:
-    """`index` is over the calibrated threshold. The state's predicted probability of having been
-    reached runs from `lower` to `upper` across the half-cycle in which it was.
+    """Each test's `index` over the calibrated threshold, and how likely its outcome was.
+
+    The state's predicted probability of having been reached runs from `lower` to `upper` across the
+    half-cycle in which it was.
     """
     evidence, scores = fit.evidence, standard_scores(fit, new_series=new_series)
     log_likelihood, indices = fit._log_likelihood(scores), fit._median_indices()

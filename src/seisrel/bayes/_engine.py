@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from seisrel.bayes._likelihood import Layout, log_probability
+from seisrel.bayes._likelihood import ParameterLayout, log_probability
 from seisrel.bayes._settings import Sampler
 from seisrel.damage import MemberResponse
 from seisrel.errors import AnalysisError
@@ -38,7 +38,7 @@ def quiet() -> Iterator[None]:
 
 
 @quiet()
-def draw(layout: Layout, data: Mapping[str, Any], sampler: Sampler) -> Draws:
+def draw(layout: ParameterLayout, data: Mapping[str, Any], sampler: Sampler) -> Draws:
     return _sample(_compiled(layout, tuple(sorted(data))), data, sampler)
 
 
@@ -76,7 +76,7 @@ def _sample(compiled: Any, data: Mapping[str, Any], sampler: Sampler) -> Draws:
     return trace.posterior["normals"].to_numpy(), diverging, log_density
 
 
-def pymc_model(layout: Layout, data: Mapping[str, Any]) -> Any:
+def pymc_model(layout: ParameterLayout, data: Mapping[str, Any]) -> Any:
     import pymc as pm
     import pytensor.tensor as pt
 
@@ -99,7 +99,7 @@ def pymc_model(layout: Layout, data: Mapping[str, Any]) -> Any:
 
 
 @functools.lru_cache(maxsize=16)
-def _compiled(layout: Layout, names: tuple[str, ...]) -> Any:
+def _compiled(layout: ParameterLayout, names: tuple[str, ...]) -> Any:
     """Compiled once on placeholders, so that folds and other priors cost only their sampling."""
     import nutpie
 
@@ -121,9 +121,9 @@ def _compiled_regression(size: int) -> Any:
         design = pm.Data("design", np.ones((_ANY_LENGTH, size)))
         exact, bounded = (pm.Data(name, np.ones(_ANY_LENGTH)) for name in ("exact", "bounded"))
         mean, deviation = (pm.Data(name, np.ones(size)) for name in ("prior_mean", "prior_sd"))
-        blur = pm.Data("blur", np.ones(_ANY_LENGTH))
+        intensity_error = pm.Data("intensity_error", np.ones(_ANY_LENGTH))
         unknowns = mean + deviation * pm.Normal("normals", shape=size)
-        sigma = pt.sqrt(pt.exp(2 * unknowns[-1]) + blur**2)
+        sigma = pt.sqrt(pt.exp(2 * unknowns[-1]) + intensity_error**2)
         margin = ((design[:, :-1] * unknowns[:-1]).sum(axis=1) + design[:, -1]) / sigma
         each = bounded * pm.logcdf(pm.Normal.dist(), margin) - exact * (
             margin**2 / 2 + pt.log(sigma)

@@ -25,10 +25,32 @@ _READING = 1.005
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Evidence:
-    """One entry a test. `before` is its last response known to be short of the state.
+    """What laboratory tests say of a damage index or a capacity model, with one entry a test.
 
-    `after` is its first known to be past it, and equals `before` if it was never `reached`.
-    `basis` states the definitions that a posterior holds under.
+    `index_evidence` and `capacity_evidence` make it, and `calibrate` takes it.
+
+    Attributes
+    ----------
+    index
+        The damage index to calibrate. For a capacity model it is a plain ratio, of the measured to
+        the predicted value.
+    cases
+        Each test's identifier.
+    series
+        The series that each test belongs to.
+    before
+        Each test's last response known to be short of the state. For a damage index it is in mm, kN
+        and kN·mm. For a capacity model, `peak` is the ratio.
+    after
+        Its first response known to be past the state, or `before` if it never reached it.
+    reached
+        Whether each test reached the state. One that did not is right-censored.
+    members
+        The specimens' properties, indexed by case.
+    left_out
+        For each specimen that could not serve, the reason.
+    basis
+        The definitions that a posterior holds under, such as the state and the capacity model.
     """
 
     index: DamageIndex
@@ -42,11 +64,34 @@ class Evidence:
     basis: Mapping[str, str | float]
 
     def covariates(self, terms: Sequence[str]) -> pd.DataFrame:
+        """The value of each term for each test.
+
+        Parameters
+        ----------
+        terms
+            Of the specimens' properties, such as "nu" or "lg(ls_h)".
+
+        Returns
+        -------
+        DataFrame
+            A row for each case and a column for each term, with NaN where a test lacks it.
+        """
         v = Variables(self.members)
         return pd.DataFrame({name: term(v, name) for name in terms}, index=self.members.index)
 
     def with_values(self, value: Callable[[MemberResponse], Any]) -> "Evidence":
-        """On a fixed index, so that only its threshold is left to calibrate."""
+        """The same tests on a fixed index, so that only its threshold is left to calibrate.
+
+        Parameters
+        ----------
+        value
+            A function that gives each test's index from the response of all the tests.
+
+        Returns
+        -------
+        Evidence
+            Whose index has no parameters, and whose responses hold those values as `peak`.
+        """
         before, after = (_plain(value(response)) for response in (self.before, self.after))
         return replace(self, index=RATIO, before=before, after=after)
 
@@ -68,11 +113,39 @@ def index_evidence(
     failure_modes: Collection[str] = ("flexure",),
     properties: Sequence[str] = (),
 ) -> Evidence:
-    """The half-cycle in which each test reached `state`: a loss of strength, or observed damage.
+    """Evidence on a damage index: the half-cycle in which each test reached a damage state.
 
-    `monotonic` is a model of the ultimate rotation, or "table" for the tests' own
-    `monotonic_rotation`. The yield force is `yield_force_ratio` times the measured strength.
-    A test that lacks any of the terms in `properties` is left out.
+    Parameters
+    ----------
+    database
+        The laboratory tests.
+    index
+        The name of a damage index of members.
+    state
+        A loss of 10, 20 or 50% of the strength ("u10", "u20" or "u50"), or observed damage such as
+        "crushing" or "bar_buckling".
+    monotonic
+        The name of a model of the ultimate chord rotation under monotonic load, or "table" for the
+        tests' own `monotonic_rotation`.
+    force
+        The lateral force as "reported", the base "shear", or the "effective" force, which is the
+        base moment over the shear span and is free of P-Delta.
+    yield_force_ratio
+        The yield force over the measured strength, from 0.5 to 1.
+    failure_modes
+        Those to keep, of "flexure", "flexure-shear" and "shear". A test with none stated is kept.
+    properties
+        Terms that `calibrate` is to use, such as "nu". A test that lacks any is left out.
+
+    Returns
+    -------
+    Evidence
+        The usable tests, and the reason why each other was left out.
+
+    Raises
+    ------
+    InputError
+        If fewer than 3 usable tests reach the state, or `monotonic` is not a monotonic rotation.
     """
     if state not in (valid := (*LOSSES, *OBSERVATIONS)):
         raise InputError(f"the state is '{state}'; {suggestion(state, valid)}")
@@ -111,7 +184,32 @@ def capacity_evidence(
     force: ForceBasis = "reported",
     failure_modes: Collection[str] = ("flexure",),
 ) -> Evidence:
-    """Each test's measurement over the prediction of a capacity model."""
+    """Evidence on a capacity model: each test's measurement over the model's prediction.
+
+    Parameters
+    ----------
+    database
+        The laboratory tests.
+    model
+        The name of a capacity model, such as "borg-6.12a".
+    force
+        The lateral force as "reported", the base "shear", or the "effective" force, which is the
+        base moment over the shear span and is free of P-Delta.
+    failure_modes
+        Those to keep, of "flexure", "flexure-shear" and "shear". A test with none stated is kept.
+
+    Returns
+    -------
+    Evidence
+        A measured ratio is an interval of 0.5% to either side. That of a test which stopped short
+        of the model's state is a lower bound.
+
+    Raises
+    ------
+    InputError
+        If a cyclic test does not measure what the model predicts, or fewer than 3 usable tests
+        reach its state.
+    """
     chosen = find_model(model)
     if chosen.state not in (*STATES, *OBSERVATIONS):
         raise InputError(f"a cyclic test does not measure what {model} predicts; remove it")

@@ -31,14 +31,37 @@ _SAMPLER = Sampler()
 
 @dataclass(frozen=True, kw_only=True)
 class Bayesian:
-    """Posterior medians and intervals, by PyMC: the `intervals` of a fit in `seisrel.fragility`.
+    """Posterior medians and credible intervals of fragility curves, by PyMC.
 
-    The priors are weak, and the fit's notes state them. They give separated stripes a curve.
+    Pass it as `intervals=` to `fit_runs`, `fit_stripes` or `fit_ida` of `seisrel.fragility`. The
+    priors are weak, and the fit's notes state them. They give separated stripes a curve. The fit
+    raises an `AnalysisError` if the sampler fails its checks.
+
+    Parameters
+    ----------
+    sampler
+        The chains, draws and seed.
+
+    References
+    ----------
+    Ribatet, Cooley and Davison (2012), for tempering the likelihood where runs share a record.
     """
 
     sampler: Sampler = field(default_factory=Sampler)
 
     def estimate(self, model: FragilityLikelihood) -> CurveEstimate:
+        """The fits' own hook, which may change in any release: see `fragility.Estimator`.
+
+        Parameters
+        ----------
+        model
+            The likelihood of the runs, of an internal type.
+
+        Returns
+        -------
+        CurveEstimate
+            The posterior medians, each draw's curves, and notes, in an internal type.
+        """
         data = model.likelihood
         mean = np.append(data.centre, math.log(_USUAL_DISPERSION))
         spread = np.append(np.full(len(data.centre), _COEFFICIENT_DEVIATION), _DISPERSION_DEVIATION)
@@ -79,11 +102,47 @@ def update_fragility(
     event_dispersion: float = 0.0,
     sampler: Sampler = _SAMPLER,
 ) -> FragilityFit:
-    """An analytical curve, after a survey in which `n_damaged` of `n_buildings` reached its state.
+    """Update an analytical fragility curve with a survey of damage after an earthquake.
 
-    The two uncertainties are the logarithmic deviations of lognormal priors about the curve's
-    values. Where the intensities are estimates, `site_dispersion` is their error from building to
-    building, and `event_dispersion` the error that all rows of one of the `events` share.
+    The likelihood is binomial. Uncertainties and dispersions are standard deviations of natural
+    logarithms, and at most 2.
+
+    Parameters
+    ----------
+    fragility
+        The lognormal curve on which the priors are centred.
+    intensities
+        The intensity of each row of the survey, in the unit of the curve's measure.
+    n_buildings
+        The number of buildings in each row, the undamaged ones included, or one number for all.
+    n_damaged
+        How many of them reached the curve's limit state.
+    limit_state
+        The name of the curve in the result.
+    events
+        The name of each row's earthquake. By default all rows are of one.
+    median_uncertainty
+        Of the lognormal prior about the curve's median.
+    dispersion_uncertainty
+        Of the lognormal prior about the curve's dispersion.
+    site_dispersion
+        Where the intensities are estimates, their error from building to building.
+    event_dispersion
+        Their error that all rows of one event share.
+    sampler
+        The chains, draws and seed.
+
+    Returns
+    -------
+    FragilityFit
+        One curve, of the posterior medians. Neither error of the intensities is in its dispersion.
+
+    Raises
+    ------
+    InputError
+        If the curve is not lognormal, or a count is impossible.
+    AnalysisError
+        If the sampler fails its checks.
     """
     if isinstance(fragility, BentFragility):
         raise InputError("only a lognormal curve can be updated; fit a power law")
@@ -144,17 +203,17 @@ def _posterior(
     weights: FloatArray,
     mean: FloatArray,
     spread: FloatArray,
-    blur: float,
+    intensity_error: float,
     sampler: Sampler,
 ) -> Solution:
-    """`blur` widens σ in the likelihood alone."""
+    """`intensity_error` widens σ in the likelihood alone."""
     data = {
         "design": np.ascontiguousarray(design),
         "exact": weights * ~bounded,
         "bounded": weights * bounded,
         "prior_mean": mean,
         "prior_sd": spread,
-        "blur": np.full(len(design), float(blur)),
+        "intensity_error": np.full(len(design), float(intensity_error)),
     }
     normals, diverging, log_density = _engine.draw_regression(data, sampler)
     if diverging.any() and (careful := sampler._with_shorter_steps()):
@@ -162,7 +221,7 @@ def _posterior(
     unknowns = (mean + spread * normals).reshape(-1, len(mean))
     draws = Solution(unknowns[:, :-1], np.exp(unknowns[:, -1]))
     # Some versions of the sampler can run on the placeholders that the model was compiled with.
-    sigma = math.hypot(draws.deviations[0], blur)
+    sigma = math.hypot(draws.deviations[0], intensity_error)
     margin = design @ np.append(draws.coefficients[0], 1) / sigma
     expected = data["bounded"] @ log_ndtr(margin) - data["exact"] @ (
         margin**2 / 2 + math.log(sigma)

@@ -34,7 +34,7 @@ class Effects(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class ParameterLayout:
     """The order of the unknowns: those of the population, then the effects of `series` series.
 
     The index's first parameter is the one that varies with the series and the `properties`.

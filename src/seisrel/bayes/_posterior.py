@@ -15,7 +15,7 @@ from scipy.stats import norm
 
 from seisrel.bayes import _engine, _stored
 from seisrel.bayes._evidence import Evidence
-from seisrel.bayes._likelihood import Effects, Layout, from_link, log_probability
+from seisrel.bayes._likelihood import Effects, ParameterLayout, from_link, log_probability
 from seisrel.bayes._settings import LARGEST_R_HAT, LEAST_ESS, Prior, Sampler
 from seisrel.errors import AnalysisError, InputError, suggestion
 from seisrel.units import FloatArray
@@ -32,18 +32,33 @@ class Scores(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Posterior:
-    """Read `problems` first: if there are any, the draws cannot be trusted."""
+    """The posterior of a damage index's or a capacity model's parameters, from `calibrate`.
+
+    Read `problems` first: if there are any, the draws cannot be trusted.
+
+    Attributes
+    ----------
+    evidence
+        The tests that it was fitted to.
+    priors
+        The prior of each parameter, the defaults included.
+    sampler
+        The settings that gave the draws. `target_accept` is raised if a first try diverged.
+    """
 
     evidence: Evidence
     priors: Mapping[str, Prior]
     sampler: Sampler
-    _layout: Layout
+    _layout: ParameterLayout
     _normals: FloatArray = field(default_factory=lambda: np.empty(0))
     _diverging: NDArray[np.bool_] = field(default_factory=lambda: np.empty(0, bool))
 
     @cached_property
     def draws(self) -> dict[str, FloatArray]:
-        """By chain and draw. Those named new_ are for one more test, from a series not yet seen."""
+        """Each parameter's draws, as chains × draws.
+
+        Those named new_ are for one more test, from a series not yet seen.
+        """
         layout, shape = self._layout, self._normals.shape[:2]
         links = layout.links(np.moveaxis(self._normals, 2, 0), layout.scaling(self.priors))
         draws = {name: from_link(link, layout.upper(name)) for name, link in links.items()}
@@ -59,6 +74,11 @@ class Posterior:
 
     @cached_property
     def summary(self) -> pd.DataFrame:
+        """A row for each `parameter` of `draws`.
+
+        It has the `median`, the 90% interval from `lower` to `upper`, the `mean` and `sd`, and the
+        diagnostics `r_hat`, `ess_bulk` and `ess_tail`.
+        """
         stacked = np.stack(list(self.draws.values()), axis=2)
         flat = stacked.reshape(-1, len(self.draws))
         lower, median, upper = np.quantile(flat, [0.05, 0.5, 0.95], axis=0)
@@ -70,13 +90,21 @@ class Posterior:
 
     @cached_property
     def diagnostics(self) -> dict[str, float]:
-        """The worst over every unknown, the series' effects included."""
+        """The worst `r_hat`, `ess_bulk` and `ess_tail`, and the number of `divergences`.
+
+        They are over every unknown, the series' effects included.
+        """
         return _engine.worst_convergence(self._normals) | {
             "divergences": int(self._diverging.sum())
         }
 
     @property
     def problems(self) -> list[str]:
+        """Each failed check, in words.
+
+        R-hat must be under 1.01 and the effective sample sizes over 400. No draw may diverge, and
+        the index must not fall during a test.
+        """
         found, problems = self.diagnostics, []
         if not found["r_hat"] < LARGEST_R_HAT:
             problems.append(f"R-hat is {found['r_hat']:.3f}; raise draws and tune")
@@ -90,7 +118,13 @@ class Posterior:
         return problems
 
     def save(self, path: str | PathLike[str]) -> None:
-        """As NetCDF, which `arviz.from_netcdf` opens."""
+        """Write the posterior as NetCDF, which `arviz.from_netcdf` and `posterior_variable` open.
+
+        Parameters
+        ----------
+        path
+            The file to write or replace.
+        """
         _stored.write(self._tree(), Path(path))
 
     def _log_likelihood(self, scores: Scores) -> FloatArray:
@@ -174,10 +208,38 @@ def calibrate(
     priors: Mapping[str, Prior] | None = None,
     sampler: Sampler | None = None,
 ) -> Posterior:
-    """Infer the index's parameters, and the bias and dispersion of its threshold.
+    """Infer a damage index's parameters, and the bias and dispersion of its threshold.
 
-    If `hierarchical`, each series has its own threshold and first parameter. That parameter also
-    changes by a factor with each of `properties`, which are terms such as "nu" or "lg(ls_h)".
+    A test reaches its state when its index first passes a lognormal threshold, whose median is
+    `bias`. For a capacity model there is only that threshold.
+
+    Parameters
+    ----------
+    evidence
+        From `index_evidence` or `capacity_evidence`.
+    hierarchical
+        Whether each series has its own threshold and first parameter, which needs 3 series.
+        Otherwise the tests are pooled.
+    properties
+        Terms such as "nu" or "lg(ls_h)". The first parameter changes by a factor for each standard
+        deviation of each.
+    priors
+        In place of the defaults, by parameter, such as "park_ang_beta", "bias" or "dispersion".
+    sampler
+        The chains, draws and seed; by default those of `Sampler()`. If any draw diverges, the fit
+        is repeated once with shorter steps.
+
+    Returns
+    -------
+    Posterior
+        Also where it fails its checks, so read its `problems`.
+
+    Raises
+    ------
+    InputError
+        If there are too few series, a property is constant or missing, or a prior is unknown.
+    AnalysisError
+        If the sampler cannot run, or its density is not the model's.
     """
     model = unsampled(evidence, hierarchical, properties, priors or {}, sampler or Sampler())
     return sample_posterior(model)
@@ -202,8 +264,10 @@ def unsampled(
     for name, values in evidence.covariates(properties).items():
         if values.isna().any() or values.nunique() < 2:
             raise InputError(f"{name} is constant, or some tests lack it; remove that property")
-    layout = Layout(evidence.index, series if hierarchical else 0, tuple(dict.fromkeys(properties)))
-    widest = Layout(evidence.index, 1, ("",) * bool(layout.parameters))
+    layout = ParameterLayout(
+        evidence.index, series if hierarchical else 0, tuple(dict.fromkeys(properties))
+    )
+    widest = ParameterLayout(evidence.index, 1, ("",) * bool(layout.parameters))
     for name in priors:
         if name not in (valid := [each.split("[")[0] for each in widest.names]):
             raise InputError(f"there is no prior '{name}'; {suggestion(name, valid)}")
@@ -257,5 +321,5 @@ def with_median_index(posterior: Posterior, evidence: Evidence) -> Evidence:
     return evidence.with_values(lambda response: evidence.index.formula(response, **values) / bias)
 
 
-def parameter_layout(posterior: Posterior) -> Layout:
+def parameter_layout(posterior: Posterior) -> ParameterLayout:
     return posterior._layout

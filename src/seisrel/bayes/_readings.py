@@ -1,4 +1,4 @@
-"""Reading from one test what a calibration needs. A test that cannot serve raises the reason."""
+"""Reading from one cyclic test what a calibration needs. One that cannot serve raises why."""
 
 import math
 from collections.abc import Collection

@@ -11,7 +11,15 @@ _CAREFUL_ACCEPT = 0.995
 
 @dataclass(frozen=True, kw_only=True)
 class Prior:
-    """Normal in the logarithm; for a parameter with an upper bound, in the log of its odds."""
+    """A lognormal prior. For a parameter with an upper bound, it is the odds that are lognormal.
+
+    Parameters
+    ----------
+    median
+        Of the parameter itself: above zero, and below any upper bound.
+    dispersion
+        Standard deviation of the natural logarithm of the parameter or its odds, from 0.0001 to 3.
+    """
 
     median: float
     dispersion: float
@@ -23,7 +31,23 @@ class Prior:
 
 @dataclass(frozen=True, kw_only=True)
 class Sampler:
-    """Of the No-U-Turn sampler. `draws` and `tune` are for each chain."""
+    """Settings of the No-U-Turn sampler (NUTS), which nutpie runs on a PyMC model.
+
+    Parameters
+    ----------
+    chains
+        The number of Markov chains, from 2 to 64.
+    draws
+        The draws kept from each chain.
+    tune
+        The warm-up steps of each chain, which are discarded.
+    target_accept
+        The acceptance rate to tune to. A higher one takes shorter steps, and diverges less.
+    seed
+        Of the chains, and of the predictive draws.
+    jobs
+        How many chains run at once. By default all, up to the number of cores.
+    """
 
     chains: int = 4
     draws: int = 1500

@@ -68,9 +68,27 @@ def write(groups: Any, path: Path) -> None:
 def posterior_variable(
     source: str | PathLike[str], parameter: str, *, capacity_model: str | None = None
 ) -> Variable:
-    """The draws of `parameter` in a posterior's file, or in the bundled one named "peer".
+    """One parameter of a posterior, as a random variable of a building study.
 
-    A posterior that failed its checks is refused, as is one not made for `capacity_model`.
+    Parameters
+    ----------
+    source
+        A file that `Posterior.save` or ``seisrel calibrate`` wrote, or "peer" for the bundled one.
+    parameter
+        Its name, such as "new_park_ang_beta".
+    capacity_model
+        If given, the name of the capacity model that the posterior must be a calibration of.
+
+    Returns
+    -------
+    Variable
+        Empirical, over the file's draws or the bundled quantiles.
+
+    Raises
+    ------
+    InputError
+        If the posterior cannot be read, failed its checks, lacks the parameter, or was not made for
+        `capacity_model`.
     """
     with located(source):
         draws, basis = _opened(source)

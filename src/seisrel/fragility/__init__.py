@@ -1,4 +1,9 @@
-"""Demand models and fragility curves, from the results of any program."""
+"""Probabilistic seismic demand models (PSDMs) and fragility curves, from any program's results.
+
+They are fitted to nonlinear time-history analyses: a cloud, a multiple-stripe analysis or an
+incremental dynamic analysis (IDA). Each run pairs an intensity measure (IM) with an engineering
+demand parameter (EDP), such as the peak interstorey drift.
+"""
 
 from seisrel.fragility._curve import Fragility
 from seisrel.fragility._demand import DemandModel, fit_demand

@@ -1,4 +1,4 @@
-"""A frame's runs, and the demand models that follow from how each run ended."""
+"""Cloud analysis of a frame: PSDMs of its interstorey drifts, given how each run ended."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from seisrel.fragility._demand import DemandModel, fit_demand, logarithms
 from seisrel.fragility._estimation import IntArray
-from seisrel.fragility._models import CloudModel
+from seisrel.fragility._likelihoods import CloudLikelihood
 from seisrel.fragility._runs import Runs
 from seisrel.measures import IntensityMeasure
 from seisrel.units import FloatArray
@@ -57,10 +57,10 @@ class Cloud:
 
     def likelihood(
         self, demands: FloatArray, limits: Mapping[str, tuple[float, float]]
-    ) -> CloudModel:
+    ) -> CloudLikelihood:
         used = self.used(demands)
         runs = logarithms(self.intensities[used], demands[used], self.censored[used])
-        return CloudModel(
+        return CloudLikelihood(
             self._fit(demands), runs, self.groups[used], int(self.groups.max()) + 1, limits
         )
 

@@ -1,4 +1,4 @@
-"""Correcting a cheap model's demands by a few runs of an exact one on the same cases."""
+"""A control variate: a cheap model's EDPs, corrected by a few runs of an exact one."""
 
 import numpy as np
 

@@ -16,7 +16,20 @@ _ONE_DEVIATION_EACH_WAY = np.array([-1.0, 0.0, 1.0])
 
 @dataclass(frozen=True, kw_only=True)
 class Fragility:
-    """`median` is in the unit of `measure`; `dispersion` is the deviation of its logarithm."""
+    """A lognormal fragility curve: the probability of a limit state given the intensity.
+
+    The curve of a bilinear demand model, or of a series system, is a subclass that is lognormal
+    only in pieces. Its `dispersion` is a summary: half the logarithmic span from 16% to 84%.
+
+    Parameters
+    ----------
+    median
+        The intensity at which the probability is one half, in the unit of `measure`.
+    dispersion
+        Standard deviation of the natural logarithm of the intensity that causes the limit state.
+    measure
+        The intensity measure (IM), or its name, such as "sa_0.5_g".
+    """
 
     median: float
     dispersion: float
@@ -27,7 +40,18 @@ class Fragility:
         require_positive(median=self.median, dispersion=self.dispersion)
 
     def probability(self, intensity: ArrayLike) -> FloatArray:
-        """Of reaching the limit state under a motion of each intensity."""
+        """Probability of reaching the limit state under a motion of each intensity.
+
+        Parameters
+        ----------
+        intensity
+            Zero or more, in the unit of `measure`.
+
+        Returns
+        -------
+        ndarray
+            In the shape of `intensity`.
+        """
         with np.errstate(divide="ignore"):
             return np.asarray(ndtr(self._probit(np.log(intensity))))
 
@@ -46,10 +70,10 @@ class BentFragility(Fragility):
     probits: tuple[float, ...] = field(repr=False)
 
     def _probit(self, log_intensity: ArrayLike) -> FloatArray:
-        return _along_one(self.log_intensities, self.probits, log_intensity)
+        return _piecewise_linear_of_one(self.log_intensities, self.probits, log_intensity)
 
     def _log_intensity(self, probit: ArrayLike) -> FloatArray:
-        return _along_one(self.probits, self.log_intensities, probit)
+        return _piecewise_linear_of_one(self.probits, self.log_intensities, probit)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -79,15 +103,15 @@ class FragilitySamples:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class BentSamples(FragilitySamples):
+class PiecewiseSamples(FragilitySamples):
     """Straight between rising knots (draws × knots) on probability paper, and beyond them."""
 
     log_intensities: FloatArray
     probits: FloatArray
 
     @classmethod
-    def through(cls, log_intensities: FloatArray, probits: FloatArray) -> "BentSamples":
-        low, middle, high = _along(probits, log_intensities, _ONE_DEVIATION_EACH_WAY).T
+    def through(cls, log_intensities: FloatArray, probits: FloatArray) -> "PiecewiseSamples":
+        low, middle, high = _piecewise_linear(probits, log_intensities, _ONE_DEVIATION_EACH_WAY).T
         return cls(
             log_medians=middle,
             dispersions=(high - low) / 2,
@@ -96,10 +120,10 @@ class BentSamples(FragilitySamples):
         )
 
     def probits_at(self, log_intensities: FloatArray) -> FloatArray:
-        return _along(self.log_intensities, self.probits, log_intensities)
+        return _piecewise_linear(self.log_intensities, self.probits, log_intensities)
 
     def log_intensities_at(self, probits: FloatArray) -> FloatArray:
-        return _along(self.probits, self.log_intensities, probits)
+        return _piecewise_linear(self.probits, self.log_intensities, probits)
 
     def moved(self, shifts: FloatArray, stretches: FloatArray) -> FragilitySamples:
         offsets = (self.log_intensities - self.log_medians[:, None]) * stretches[:, None]
@@ -124,7 +148,7 @@ def chosen_among(candidates: Sequence[FragilitySamples], choices: ArrayLike) -> 
     )
 
 
-def _along(xs: FloatArray, ys: FloatArray, at: FloatArray) -> FloatArray:
+def _piecewise_linear(xs: FloatArray, ys: FloatArray, at: FloatArray) -> FloatArray:
     slopes = np.diff(ys, axis=1) / np.diff(xs, axis=1)
     found = ys[:, :1] + slopes[:, :1] * (at - xs[:, :1])
     for knot, turn in enumerate(np.diff(slopes, axis=1).T, start=1):
@@ -132,10 +156,12 @@ def _along(xs: FloatArray, ys: FloatArray, at: FloatArray) -> FloatArray:
     return np.asarray(found)
 
 
-def _along_one(xs: tuple[float, ...], ys: tuple[float, ...], at: ArrayLike) -> FloatArray:
+def _piecewise_linear_of_one(
+    xs: tuple[float, ...], ys: tuple[float, ...], at: ArrayLike
+) -> FloatArray:
     # An intensity of zero or infinity would give ∞ − ∞.
     finite = np.clip(np.ravel(at), -1e6, 1e6)
-    return _along(np.array([xs]), np.array([ys]), finite).reshape(np.shape(at))
+    return _piecewise_linear(np.array([xs]), np.array([ys]), finite).reshape(np.shape(at))
 
 
 def probit_at(curve: Fragility, log_intensity: ArrayLike) -> FloatArray:

@@ -1,4 +1,4 @@
-"""Power-law and bilinear demand models, fitted with or without runs that ended early."""
+"""Probabilistic seismic demand models (PSDMs), fitted with or without censored runs."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from seisrel.errors import AnalysisError, InputError, require_between, require_positive
 from seisrel.fragility._curve import Fragility
-from seisrel.fragility._laws import RUNS_A_BRANCH, SMALLEST_SLOPE, Laws, fit_laws
+from seisrel.fragility._power_laws import RUNS_A_BRANCH, SMALLEST_SLOPE, PowerLaws, fit_laws
 from seisrel.fragility._regression import FEWEST_RUNS, is_fittable
 from seisrel.measures import PGA, IntensityMeasure
 from seisrel.units import FloatArray
@@ -16,9 +16,30 @@ from seisrel.units import FloatArray
 
 @dataclass(frozen=True, kw_only=True)
 class DemandModel:
-    """Median demand = a·intensity^b, with lognormal scatter: Haran Pragalath (2015) Eq. 3.9.
+    """A probabilistic seismic demand model (PSDM): median EDP = a·IM^b, with lognormal scatter.
 
-    A bilinear model runs on from the intensity `bend` with the exponent `b_above`.
+    The engineering demand parameter (EDP), such as the peak interstorey drift, may be in any unit.
+
+    Parameters
+    ----------
+    a
+        The power law's median demand at an intensity of 1, in the unit of the demand.
+    b
+        The exponent.
+    dispersion
+        Standard deviation of the natural logarithm of the demand, at a given intensity.
+    r_squared
+        The share of the variance of ln demand that the model explains. NaN if unknown.
+    measure
+        The intensity measure (IM), or its name.
+    bend
+        The intensity at which a bilinear model changes its exponent, in the unit of `measure`.
+    b_above
+        The exponent above `bend`. Give both or neither.
+
+    References
+    ----------
+    Haran Pragalath (2015), Eq. 3.9.
     """
 
     a: float
@@ -39,6 +60,18 @@ class DemandModel:
             require_positive(bend=self.bend)
 
     def median(self, intensity: ArrayLike) -> FloatArray:
+        """Median demand at each intensity.
+
+        Parameters
+        ----------
+        intensity
+            In the unit of `measure`.
+
+        Returns
+        -------
+        ndarray
+            In the unit of `a`, and the shape of `intensity`.
+        """
         intensity = np.asarray(intensity, dtype=float)
         median = self.a * intensity**self.b
         if self.bend is not None and self.b_above is not None:
@@ -46,10 +79,30 @@ class DemandModel:
         return np.asarray(median)
 
     def fragility(self, capacity: float, *, added_dispersion: float) -> Fragility:
-        """Haran Pragalath (2015) Eq. 3.8, solved for the intensity.
+        """The fragility curve of the demand exceeding a capacity.
 
-        `capacity` is in the unit of the demand. `added_dispersion` stands for what the runs did
-        not vary: the root sum of squares of the capacity's and the modelling's dispersions.
+        Parameters
+        ----------
+        capacity
+            Median capacity, in the unit of the demand.
+        added_dispersion
+            What the runs did not vary, from 0 to 3: the root sum of squares of the capacity's and
+            the modelling's dispersions.
+
+        Returns
+        -------
+        Fragility
+            With the median (capacity/a)^(1/b), and the dispersion √(dispersion² +
+            added_dispersion²)/b. That of a bilinear model is lognormal in two pieces.
+
+        Raises
+        ------
+        AnalysisError
+            If an exponent is below 0.05, so that the demand hardly grows with the intensity.
+
+        References
+        ----------
+        Haran Pragalath (2015), Eq. 3.8, solved for the intensity.
         """
         require_positive(capacity=capacity)
         require_between("added_dispersion", added_dispersion, 0, 3)
@@ -71,14 +124,39 @@ def fit_demand(
     measure: IntensityMeasure | str = PGA,
     bilinear: bool = False,
 ) -> DemandModel:
-    """Fit a power law by least squares in log space: Haran Pragalath (2015) Eqs. 3.9 and 3.11.
+    """Fit a probabilistic seismic demand model (PSDM) to a cloud, by least squares in log space.
 
-    Where `censored` is true, the demand is only a lower bound, as in a run that collapsed. The fit
-    is then by maximum likelihood (Tobin 1958), and `r_squared` is the share of the variance that
-    the law would explain had no run stopped. With nothing censored the two fits are the same.
+    With censored runs the fit is by maximum likelihood. With none the two are the same.
 
-    A `bilinear` law bends at the likeliest of the deciles 2 to 8 of the intensities that leaves
-    both branches rising. If none does, `b_above` equals `b`.
+    Parameters
+    ----------
+    intensities
+        Each run's intensity, above zero, in the unit of `measure`.
+    demands
+        Each run's engineering demand parameter (EDP), above zero, in any one unit.
+    censored
+        True for each run whose demand is only a lower bound, as in one that collapsed.
+    measure
+        The intensity measure (IM), or its name.
+    bilinear
+        Whether the exponent may change, at the likeliest of the deciles 2 to 8 of the uncensored
+        runs' intensities that leaves both branches rising. If none does, `b_above` equals `b`.
+
+    Returns
+    -------
+    DemandModel
+        Its dispersion has n − 2 degrees of freedom, or n − 4 if bilinear. With censored runs,
+        `r_squared` is the share of the variance that it would explain had no run stopped.
+
+    Raises
+    ------
+    AnalysisError
+        If fewer than 3 runs are uncensored or those have one intensity, if a bilinear fit has fewer
+        than 8 runs, or if the likelihood has no clear maximum.
+
+    References
+    ----------
+    Haran Pragalath (2015), Eqs. 3.9 and 3.11. Tobin (1958), for censored runs.
     """
     x, y, bounded = logarithms(intensities, demands, censored)
     once = np.ones((1, len(x)))
@@ -94,9 +172,12 @@ def fit_demand(
     if math.isnan(slope):
         raise AnalysisError("the censored fit has no clear maximum; add runs that do not collapse")
     trend, bend = slope * x, {}
-    if law.bends is not None and law.turns is not None:
-        trend = trend + law.turns[0] * (x - law.bends[0]).clip(0)
-        bend = {"bend": math.exp(law.bends[0]), "b_above": slope + float(law.turns[0])}
+    if law.log_breakpoints is not None and law.slope_changes is not None:
+        trend = trend + law.slope_changes[0] * (x - law.log_breakpoints[0]).clip(0)
+        bend = {
+            "bend": math.exp(law.log_breakpoints[0]),
+            "b_above": slope + float(law.slope_changes[0]),
+        }
     # A slope that is only rounding error explains nothing, even where nothing is left over.
     explained = float(np.var(trend)) if np.ptp(trend) > 1e-9 else 0.0
     return DemandModel(
@@ -128,12 +209,12 @@ def logarithms(
     return np.log(x), np.log(y), bounded.astype(bool)
 
 
-def power_laws(model: DemandModel) -> Laws:
+def power_laws(model: DemandModel) -> PowerLaws:
     """The model in logarithms, as the one row of a set of fits."""
-    return Laws(
+    return PowerLaws(
         intercepts=np.log([model.a]),
         slopes=np.array([model.b]),
         dispersions=np.array([model.dispersion]),
-        bends=None if model.bend is None else np.log([model.bend]),
-        turns=None if model.b_above is None else np.array([model.b_above - model.b]),
+        log_breakpoints=None if model.bend is None else np.log([model.bend]),
+        slope_changes=None if model.b_above is None else np.array([model.b_above - model.b]),
     )

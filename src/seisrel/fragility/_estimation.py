@@ -44,7 +44,7 @@ class Likelihood:
         """From resamples × groups to resamples × rows."""
         return np.asarray(counts @ self.membership)
 
-    def unshrunk(self, deviations: FloatArray, parameters: int) -> FloatArray:
+    def bias_corrected(self, deviations: FloatArray, parameters: int) -> FloatArray:
         """The likeliest σ of a resample, raised to where the true one would lie.
 
         With p parameters and n groups its logarithm is low by (p + 1)/2n, and that of a resample
@@ -113,12 +113,42 @@ class CurveEstimate(NamedTuple):
 
 
 class Estimator(Protocol):
-    def estimate(self, model: FragilityLikelihood) -> CurveEstimate: ...
+    """How a fit finds its curves and their intervals: the type of the argument `intervals`.
+
+    Pass a `Bootstrap` or a `seisrel.bayes.Bayesian` as `intervals=` to `fit_runs`, `fit_stripes` or
+    `fit_ida`. The method `estimate` is those fits' own hook. It takes and returns internal types
+    and is not promised, so neither call it nor write an estimator of your own.
+    """
+
+    def estimate(self, model: FragilityLikelihood) -> CurveEstimate:
+        """The fits' own hook, which may change in any release.
+
+        Parameters
+        ----------
+        model
+            The likelihood of the runs, of an internal type.
+
+        Returns
+        -------
+        CurveEstimate
+            The best parameters, draws of each curve, and notes, in an internal type.
+        """
 
 
 @dataclass(frozen=True, kw_only=True)
 class Bootstrap:
-    """Maximum likelihood, with intervals from refits to resampled records."""
+    """Maximum likelihood, with intervals from refits to resampled records.
+
+    Pass it as `intervals=` to `fit_runs`, `fit_stripes` or `fit_ida`. A record is resampled with
+    all its runs.
+
+    Parameters
+    ----------
+    draws
+        The number of resamples, from 100 to 100,000.
+    seed
+        Of the resampling. Fits with one seed and as many records share their resamples.
+    """
 
     draws: int = 2000
     seed: int = 0
@@ -135,6 +165,18 @@ class Bootstrap:
         return rng.multinomial(drawn, multiplicity / size, size=self.draws).astype(float)
 
     def estimate(self, model: FragilityLikelihood) -> CurveEstimate:
+        """The fits' own hook, which may change in any release: see `Estimator`.
+
+        Parameters
+        ----------
+        model
+            The likelihood of the runs, of an internal type.
+
+        Returns
+        -------
+        CurveEstimate
+            The likeliest parameters and each resample's curves, in an internal type.
+        """
         best = model.maximum()
         return CurveEstimate(best, model.refit(self._counts(model.likelihood.multiplicity)), [])
 

@@ -30,10 +30,26 @@ def write_nrml(
     *,
     description: str = "Fragility curves from seisrel",
 ) -> None:
-    """An NRML 0.5 fragility model, from each building's curves by limit state.
+    """Write lognormal curves as an NRML 0.5 fragility model, for OpenQuake.
 
-    OpenQuake takes the arithmetic mean and deviation, and PGV in cm/s. Characters that it forbids
-    in a name become underscores.
+    OpenQuake takes the arithmetic mean and deviation, and PGV in cm/s, so the curves are converted
+    to those. Characters that it forbids in a name become underscores.
+
+    Parameters
+    ----------
+    buildings
+        Each building's curves by limit state, as in ``{"school": fit.curves}``. The states are
+        written in the order of their medians, which must be the same for every building.
+    path
+        The XML file to write or replace.
+    description
+        The text of the model's description.
+
+    Raises
+    ------
+    InputError
+        If a curve is not lognormal, a building's curves differ in measure, the buildings differ in
+        their states, or two names would become one.
     """
     ordered = _ordered(buildings)
     states = list(next(iter(ordered.values())))
@@ -68,10 +84,24 @@ def write_nrml(
 
 
 def write_pelicun(buildings: Buildings, path: str | PathLike[str]) -> None:
-    """A pelicun fragility table, in which LS1 is each building's state with the lowest median.
+    """Write lognormal curves as a pelicun fragility table.
 
-    The demand is directional, as pelicun would otherwise multiply it by 1.2. It splits names at
-    hyphens, so these become underscores.
+    The demand is marked directional, as pelicun would otherwise multiply it by 1.2. It splits names
+    at hyphens, so these become underscores.
+
+    Parameters
+    ----------
+    buildings
+        Each building's curves by limit state, as in ``{"school": fit.curves}``, in PGA, PGV or Sa
+        at one period. LS1 is the state with the lowest median.
+    path
+        The CSV file to write or replace.
+
+    Raises
+    ------
+    InputError
+        If a curve is not lognormal or is in an average Sa, a building's curves differ in measure,
+        or two names would become one.
     """
     import pandas as pd
 

@@ -33,9 +33,16 @@ _MANY_LOST = 0.01
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FragilityFit:
-    """A curve for each limit state. `analysed` is the range of the intensities behind them.
+    """Fragility curves with their own uncertainty, as the fits return them.
 
-    `notes` say what was left out, assumed or extrapolated: read them before using the curves.
+    Attributes
+    ----------
+    curves
+        The curve of each limit state.
+    analysed
+        The lowest and the highest intensity behind the curves, in the unit of their measure.
+    notes
+        What was left out, assumed or extrapolated: read them before using the curves.
     """
 
     curves: Mapping[str, Fragility]
@@ -45,7 +52,20 @@ class FragilityFit:
     _added_shares: Mapping[str, float] = field(repr=False)
 
     def table(self, *, confidence: float = CONFIDENCE) -> "pd.DataFrame":
-        """Each `limit_state` with its `median` and `dispersion`, and their intervals."""
+        """The curves' parameters, with their intervals.
+
+        Parameters
+        ----------
+        confidence
+            The level of the two-sided intervals, from 0.5 to 0.995.
+
+        Returns
+        -------
+        DataFrame
+            A row for each `limit_state`, with `median`, `dispersion`, `median_lower`,
+            `median_upper`, `dispersion_lower` and `dispersion_upper`. Medians are in the unit of
+            the measure. An interval is unbounded where too many draws give no curve.
+        """
         import pandas as pd
 
         return pd.DataFrame(
@@ -57,7 +77,22 @@ class FragilityFit:
     def band(
         self, limit_state: str, intensities: ArrayLike, *, confidence: float = CONFIDENCE
     ) -> FloatArray:
-        """The lower and the upper limit of the probability at each intensity, as two rows."""
+        """The pointwise confidence band of one curve.
+
+        Parameters
+        ----------
+        limit_state
+            A key of `curves`.
+        intensities
+            In the unit of the curve's measure.
+        confidence
+            The level of the two-sided interval at each intensity, from 0.5 to 0.995.
+
+        Returns
+        -------
+        ndarray
+            The lower and the upper limit of the probability at each intensity, as two rows.
+        """
         return confidence_band(curve_samples(self, limit_state), intensities, confidence)
 
 

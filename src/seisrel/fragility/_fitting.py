@@ -1,4 +1,4 @@
-"""Fitting fragility curves to runs, to counts at stripes, and to records' capacities."""
+"""Fitting fragility curves to runs, to a multiple-stripe analysis's counts, and to IDA."""
 
 import math
 from collections.abc import Mapping
@@ -23,8 +23,8 @@ from seisrel.fragility._inputs import (
     checked_intensities,
     one_each,
 )
-from seisrel.fragility._models import IdaModel, StripesModel
-from seisrel.fragility._run_checks import check_layout, on_failures, on_fit
+from seisrel.fragility._likelihoods import IdaLikelihood, MultipleStripeLikelihood
+from seisrel.fragility._run_checks import check_layout, failure_notes, on_fit
 from seisrel.fragility._runs import METHODS, AnalysisMethod, Runs, stripe_or_ida_likelihoods
 from seisrel.measures import PGA, IntensityMeasure
 from seisrel.units import FloatArray
@@ -51,15 +51,56 @@ def fit_runs(
     joint: bool = False,
     intervals: Estimator = _BOOTSTRAP,
 ) -> FragilityFit:
-    """A curve for each of `capacities`, from one intensity and one demand a run.
+    """Fit fragility curves to nonlinear time-history analyses, from one IM and one EDP a run.
 
-    A `collapsed` run has passed every capacity, and needs no demand; for stripes and IDA, a
-    capacity of infinity stands for collapse itself. An `unconverged` run's demand is a lower
-    bound, or NaN. `records` names each run's record: IDA needs it, and the runs of one record are
-    resampled together. `added_dispersion` is of the demand or its capacity.
+    Parameters
+    ----------
+    intensities
+        Each run's intensity, above zero, in the unit of `measure`.
+    demands
+        Each run's engineering demand parameter (EDP), such as its peak interstorey drift.
+    capacities
+        The demand at which each limit state is reached, in the unit of `demands`. For stripes and
+        IDA, infinity stands for collapse itself.
+    method
+        "cloud" fits a probabilistic seismic demand model (PSDM). "stripes", for a multiple-stripe
+        analysis, fits the share of runs that reach each capacity. "ida", for an incremental dynamic
+        analysis, fits the intensity at which each record first does.
+    measure
+        The intensity measure (IM), or its name.
+    collapsed
+        True for each run that collapsed. It has passed every capacity, and its demand may be NaN.
+    unconverged
+        True for each run that failed numerically. Its demand is a lower bound, or NaN.
+    records
+        The name of each run's record. IDA needs it, and the runs of one record are resampled
+        together.
+    added_dispersion
+        Logarithmic deviation of what the runs did not vary, in the demand or its capacity.
+    bilinear
+        Whether a cloud's demand model may change its exponent, as in `fit_demand`.
+    joint
+        Whether stripes or IDA give all states one dispersion, so that no curves cross. It has no
+        effect on a cloud.
+    intervals
+        A `Bootstrap`, or a `seisrel.bayes.Bayesian` for a posterior.
 
-    A cloud may be `bilinear`. A `joint` fit of stripes or IDA gives all states one dispersion, so
-    that no curves cross. `intervals` is a `Bootstrap` or a `bayes.Bayesian`.
+    Returns
+    -------
+    FragilityFit
+        A curve for each of `capacities`, in their order.
+
+    Raises
+    ------
+    InputError
+        If a value is invalid, or the layout would bias the fit, as where the records of stripes
+        stop at their first collapse.
+    AnalysisError
+        If the runs fix no curve. The message says which to add.
+
+    References
+    ----------
+    Haran Pragalath (2015), Eqs. 3.8, 3.9 and 3.11, for a cloud. Baker (2015), for stripes and IDA.
     """
     _check_options(method, capacities, added_dispersion, bilinear)
     runs, notes = make_runs(intensities, demands, method, measure, collapsed, unconverged, records)
@@ -72,7 +113,7 @@ def fit_runs(
 
     check_layout(runs, method, max(capacities.values()))
     models = models_of(runs)
-    notes += [*on_fit(runs, method, capacities, bilinear), *on_failures(runs, models_of)]
+    notes += [*on_fit(runs, method, capacities, bilinear), *failure_notes(runs, models_of)]
     fit = estimate_fragility(models, intervals, measure, runs.intensities, notes)
     return replace(fit, curves={state: fit.curves[state] for state in capacities})
 
@@ -87,10 +128,45 @@ def fit_stripes(
     joint: bool = False,
     intervals: Estimator = _BOOTSTRAP,
 ) -> FragilityFit:
-    """From the number of runs at each intensity, and how many of them reached each limit state.
+    """Fit fragility curves to the counts of a multiple-stripe analysis.
 
-    Counts with no name are of "collapse". With no demands, `added_dispersion` is of the
-    intensity. The intervals take every run as independent; see `fit_runs` where records recur.
+    The likelihood is binomial, and the intervals take every run as independent. Where records recur
+    from stripe to stripe, use `fit_runs`.
+
+    Parameters
+    ----------
+    intensities
+        Each stripe's intensity, in the unit of `measure`.
+    n_records
+        The number of runs at each stripe, or one number for all.
+    n_reached
+        By limit state, how many runs at each stripe reached or passed it. Counts with no name are
+        of "collapse".
+    measure
+        The intensity measure (IM), or its name.
+    added_dispersion
+        Logarithmic deviation of what the runs did not vary. With no demands, it is of the
+        intensity.
+    joint
+        Whether all states get one dispersion, so that no curves cross.
+    intervals
+        A `Bootstrap`, or a `seisrel.bayes.Bayesian` for a posterior.
+
+    Returns
+    -------
+    FragilityFit
+        A curve for each limit state.
+
+    Raises
+    ------
+    AnalysisError
+        If there are fewer than 10 runs, if none or all reach a state, or if the share that does
+        hardly grows. With a `Bootstrap`, also if the stripes are separated: no run reaches the
+        state below some intensity, and all do above.
+
+    References
+    ----------
+    Baker (2015).
     """
     check_added(added_dispersion)
     named = n_reached if isinstance(n_reached, Mapping) else {COLLAPSE: n_reached}
@@ -98,12 +174,16 @@ def fit_stripes(
     if totals.sum() < 2 * _FEWEST_IN_STRIPES:
         raise AnalysisError(f"{totals.sum():g} runs are too few for stripes; give at least 10")
     # Counts that contradict each other are refused even where each state is fitted alone.
-    _kinds_of_runs(levels, totals, counts)
+    _runs_by_worst_state(levels, totals, counts)
     models = []
     for states in [list(named)] if joint else [[state] for state in named]:
-        levels_of, reached, sizes = _kinds_of_runs(levels, totals, {s: counts[s] for s in states})
+        levels_of, reached, sizes = _runs_by_worst_state(
+            levels, totals, {s: counts[s] for s in states}
+        )
         added = dict.fromkeys(sorted(states, key=lambda s: -counts[s].sum()), added_dispersion)
-        models.append(StripesModel(levels_of, reached, np.arange(len(sizes)), sizes, added))
+        models.append(
+            MultipleStripeLikelihood(levels_of, reached, np.arange(len(sizes)), sizes, added)
+        )
     note = (
         "The intervals take every run as independent. If the stripes share their records they are "
         "too narrow; fit the runs themselves, with their records' names."
@@ -119,15 +199,42 @@ def fit_ida(
     added_dispersion: float = 0.0,
     intervals: Estimator = _BOOTSTRAP,
 ) -> FragilityFit:
-    """The curve of "collapse", from the intensity at which each record caused it.
+    """Fit a collapse fragility to the result of an incremental dynamic analysis (IDA).
 
-    Where `censored` is true, the record had caused none by that intensity. With no demands,
-    `added_dispersion` is of the intensity.
+    Parameters
+    ----------
+    intensities
+        The intensity at which each record caused collapse, in the unit of `measure`.
+    censored
+        True for each record that had caused none by that intensity, as in a truncated IDA.
+    measure
+        The intensity measure (IM), or its name.
+    added_dispersion
+        Logarithmic deviation of what the runs did not vary. With no demands, it is of the
+        intensity.
+    intervals
+        A `Bootstrap`, or a `seisrel.bayes.Bayesian` for a posterior.
+
+    Returns
+    -------
+    FragilityFit
+        With one curve, named "collapse".
+
+    Raises
+    ------
+    AnalysisError
+        If fewer than 3 records caused collapse, or the intensities have no scatter.
+
+    References
+    ----------
+    Baker (2015).
     """
     check_added(added_dispersion)
     levels = checked_intensities(intensities, "record")
     bounded = checked_flags("censored", censored, len(levels))[:, None]
-    model = IdaModel(levels[:, None], bounded, np.arange(len(levels)), {COLLAPSE: added_dispersion})
+    model = IdaLikelihood(
+        levels[:, None], bounded, np.arange(len(levels)), {COLLAPSE: added_dispersion}
+    )
     return estimate_fragility([model], intervals, measure, levels)
 
 
@@ -171,7 +278,7 @@ def make_runs(
     return runs, notes
 
 
-def _kinds_of_runs(
+def _runs_by_worst_state(
     levels: FloatArray, totals: FloatArray, counts: Mapping[str, FloatArray]
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """For each stripe and worst state reached: the intensity, the states reached and the runs."""

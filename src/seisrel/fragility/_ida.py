@@ -1,4 +1,4 @@
-"""Incremental dynamic analysis: where to run next, and where a curve reaches a capacity."""
+"""Incremental dynamic analysis (IDA): where to run next, and where a curve reaches a capacity."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""Ranking intensity measures by efficiency and sufficiency (Luco and Cornell 2007)."""
+"""Ranking intensity measures (IMs) by efficiency and sufficiency."""
 
 import math
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from scipy.special import fdtrc
 
 from seisrel.errors import AnalysisError, InputError, located
 from seisrel.fragility._demand import fit_demand, logarithms
-from seisrel.fragility._laws import SMALLEST_SLOPE, law_terms
+from seisrel.fragility._power_laws import SMALLEST_SLOPE, law_terms
 from seisrel.fragility._regression import log_likelihood, regress
 from seisrel.units import FloatArray
 
@@ -25,11 +25,34 @@ def rank_measures(
     censored: ArrayLike | None = None,
     covariates: Mapping[str, ArrayLike] | None = None,
 ) -> "pd.DataFrame":
-    """A row for each `measure`, with the most efficient first: that of the least `dispersion`.
+    """Rank intensity measures (IMs) by their efficiency, and test their sufficiency.
 
-    `b` is the exponent of its power law, and `fragility_dispersion` their ratio. A measure is
-    sufficient if no covariate, such as the magnitude, explains what it leaves over: `p_NAME` under
-    0.05 says that one does. A measure that allows no fit comes last, with NaN.
+    The most efficient leaves the least scatter about its power law. One is sufficient if no
+    covariate explains what it leaves over.
+
+    Parameters
+    ----------
+    measures
+        By any name, each run's intensity in that measure, above zero.
+    demands
+        Each run's engineering demand parameter (EDP), above zero.
+    censored
+        True for each run whose demand is only a lower bound.
+    covariates
+        By name, each run's value of something else that might matter, such as the magnitude. It
+        enters the regression of ln demand as it is given.
+
+    Returns
+    -------
+    DataFrame
+        A row for each `measure`, with the least `dispersion` first. `b` and `r_squared` are those
+        of its power law, and `fragility_dispersion` is dispersion/b. `p_NAME` under 0.05 says that
+        the covariate NAME explains some of the rest. A measure that allows no fit comes last, with
+        NaN.
+
+    References
+    ----------
+    Luco and Cornell (2007).
     """
     import pandas as pd
 

@@ -1,7 +1,7 @@
-"""Normal regression through partly censored points, for many weightings of the points at once.
+"""Censored (Tobit) and probit regression, for many weightings of the points at once.
 
-Every fit has one form. A row d of the design gives the margin (d·[coefficients, 1])/σ. An exact
-row has the likelihood φ(margin)/σ, and a bounded one Φ(margin).
+Every fit has one form. A row d of the design gives the margin (d·[coefficients, 1])/σ. An exact row
+has the likelihood φ(margin)/σ, and a bounded one Φ(margin).
 """
 
 import math

@@ -52,7 +52,7 @@ def on_fit(
             )
 
 
-def on_failures(
+def failure_notes(
     runs: Runs, models_of: Callable[[Runs], Sequence[FragilityLikelihood]]
 ) -> Iterator[str]:
     if not runs.failed.any():

@@ -1,4 +1,4 @@
-"""Analyses with one demand each, and what each method makes of them."""
+"""Time-history analyses with one EDP each, as a cloud, as multiple stripes or as IDA."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -12,7 +12,7 @@ from scipy.special import ndtr
 from seisrel.fragility._demand import DemandModel, fit_demand, logarithms
 from seisrel.fragility._estimation import FragilityLikelihood, IntArray
 from seisrel.fragility._ida import capacity_of_curve
-from seisrel.fragility._models import CloudModel, IdaModel, StripesModel
+from seisrel.fragility._likelihoods import CloudLikelihood, IdaLikelihood, MultipleStripeLikelihood
 from seisrel.measures import IntensityMeasure
 from seisrel.units import FloatArray
 
@@ -96,7 +96,7 @@ class Runs:
             law.fragility(largest, added_dispersion=added)
             runs = logarithms(self.intensities[used], demands, self.ended_early[used])
             models.append(
-                CloudModel(law, runs, self.groups[used], int(self.groups.max()) + 1, limits)
+                CloudLikelihood(law, runs, self.groups[used], int(self.groups.max()) + 1, limits)
             )
         return models
 
@@ -146,10 +146,12 @@ def stripe_or_ida_likelihoods(
         if method == "stripes":
             reached = np.column_stack([runs.reached(capacity) for runs, capacity in chosen])
             once = np.ones(first.groups.max() + 1)
-            models.append(StripesModel(first.intensities, reached, first.groups, once, widening))
+            models.append(
+                MultipleStripeLikelihood(first.intensities, reached, first.groups, once, widening)
+            )
         else:
             found = [runs.ida_capacities(capacity) for runs, capacity in chosen]
             capacities, censored = (np.column_stack(each) for each in zip(*found, strict=True))
             groups = np.array([first.groups[runs[0]] for runs in first.of_curves()])
-            models.append(IdaModel(capacities, censored, groups, widening))
+            models.append(IdaLikelihood(capacities, censored, groups, widening))
     return models

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
-from seisrel.fragility._curve import BentSamples, FragilitySamples
+from seisrel.fragility._curve import FragilitySamples, PiecewiseSamples
 from seisrel.units import FloatArray
 
 # The curve is followed from 0.6% to 99.4%. Lower down, a storey that hardly moves would take over
@@ -17,7 +17,7 @@ _PROBITS = np.array([-2.5, -1.8, -1.0, 0.0, 1.0, 2.5])
 _FINE, _COARSE = 16, 10
 
 
-def series_curve(storeys: Sequence[FragilitySamples], correlation: FloatArray) -> BentSamples:
+def series_curve(storeys: Sequence[FragilitySamples], correlation: FloatArray) -> PiecewiseSamples:
     """`correlation` is that of the storeys' logarithmic margins at one intensity."""
     return _curves(_knots(storeys, correlation, _FINE))
 
@@ -27,7 +27,7 @@ def series_draws(
     best: Sequence[FragilitySamples],
     correlation: FloatArray,
     lost: NDArray[np.bool_],
-) -> BentSamples:
+) -> PiecewiseSamples:
     """A draw in which a storey has no curve rests on the others, unless it is marked `lost`."""
     # All draws share their points, so nearly all of the error is one offset.
     offset = _knots(best, correlation, _FINE) - _knots(best, correlation, _COARSE)
@@ -46,5 +46,5 @@ def _knots(storeys: Sequence[FragilitySamples], correlation: FloatArray, power: 
     return np.asarray(np.quantile(weakest, ndtr(_PROBITS), axis=1, method="hazen").T)
 
 
-def _curves(knots: FloatArray) -> BentSamples:
-    return BentSamples.through(knots, np.broadcast_to(_PROBITS, knots.shape))
+def _curves(knots: FloatArray) -> PiecewiseSamples:
+    return PiecewiseSamples.through(knots, np.broadcast_to(_PROBITS, knots.shape))

@@ -1,4 +1,4 @@
-"""Convolution of fragility with hazard, reliability indices, and what drives them."""
+"""The risk integral: mean annual frequencies, reliability indices, and what drives them."""
 
 from seisrel.reliability._convolution import Risk, convolve
 from seisrel.reliability._drivers import Drivers, risk_by_intensity, risk_drivers

@@ -1,4 +1,4 @@
-"""From a fragility and a hazard curve to a rate, a probability and a reliability index."""
+"""The risk integral: from fragility and hazard to a mean annual frequency and an index."""
 
 import math
 from dataclasses import dataclass
@@ -22,10 +22,17 @@ _LARGEST_LOG = 600.0
 
 @dataclass(frozen=True, kw_only=True)
 class Risk:
-    """`probability` and `reliability_index` are for a period of `years`.
+    """The risk of reaching one limit state, as `convolve` gives it.
 
-    The two shares are the parts of the rate that come from intensities below the first point of
-    the hazard curve and above its last, where the curve is extrapolated.
+    Attributes
+    ----------
+    annual_rate
+        Mean annual frequency of reaching the limit state, per year.
+    years
+        Reference period of `probability` and `reliability_index`.
+    share_below_curve, share_above_curve
+        The parts of the rate that come from intensities below the first point of the hazard curve
+        and above its last, where the curve is extrapolated.
     """
 
     annual_rate: float
@@ -35,22 +42,48 @@ class Risk:
 
     @property
     def probability(self) -> float:
-        """Of reaching the limit state at least once, for earthquakes as a Poisson process."""
+        """Of reaching the limit state at least once in `years`, as a Poisson process."""
         return -math.expm1(-self.annual_rate * self.years)
 
     @property
     def reliability_index(self) -> float:
-        """Haran Pragalath (2015) Eq. 3.3, kept precise in both tails."""
+        """−Φ⁻¹(`probability`), precise in both tails: Haran Pragalath (2015), Eq. 3.3."""
         return float(ndtri_exp(-self.annual_rate * self.years))
 
 
 def convolve(
     fragility: Fragility, hazard: HazardCurve, *, years: float = 1.0, up_to: float | None = None
 ) -> Risk:
-    """Haran Pragalath (2015) Eq. 3.2, over all intensities.
+    """Mean annual frequency of reaching a limit state, and its reliability index.
 
-    With `up_to`, every earthquake stronger than that is left out. This truncated index overstates
-    safety, and is meant for comparison with published values.
+    Parameters
+    ----------
+    fragility
+        Probability of the limit state given the intensity measure (IM).
+    hazard
+        Annual rate of exceeding each intensity, in the same IM. It is extended beyond its ends.
+    years
+        Reference period of the probability and of the index.
+    up_to
+        An intensity, in the unit of the IM, above which every earthquake is left out. This
+        truncated index overstates safety, and is meant for comparison with published values. By
+        default all intensities count.
+
+    Returns
+    -------
+    Risk
+        The rate, the probability in `years` and the index, −Φ⁻¹(probability).
+
+    Raises
+    ------
+    InputError
+        If the two curves are in different measures.
+    AnalysisError
+        If the dispersion is so wide that the risk arises far below the hazard curve.
+
+    References
+    ----------
+    Haran Pragalath (2015), Eqs. 3.2 and 3.3.
     """
     require_measure(hazard, fragility.measure)
     require_positive(years=years)

@@ -1,4 +1,4 @@
-"""Where the risk comes from, and the approximations that explain it."""
+"""Disaggregation of the risk by intensity, FORM, and the SAC/FEMA closed forms."""
 
 import math
 from dataclasses import dataclass
@@ -26,10 +26,28 @@ _UNLISTED_SHARE = 0.001
 
 @dataclass(frozen=True, kw_only=True)
 class Drivers:
-    """Approximate indices to set beside the integral's, and what explains it.
+    """Approximate indices to set beside the risk integral's, and what explains it.
 
-    The three importance factors are FORM's squared direction cosines, and add up to 1. The three
-    intensities are those below which 10%, 50% and 90% of the risk arises.
+    The indices are for the `years` given to `risk_drivers`, and the intensities are in the unit of
+    the intensity measure.
+
+    Attributes
+    ----------
+    first_order_index
+        By the SAC/FEMA closed form, with a power law through the hazard at 0.5 and 1.5 dispersions
+        below the median.
+    second_order_index
+        By its second-order form, also through the hazard at 3 dispersions below. NaN where the
+        hazard curves upward too much for it.
+    form_index
+        By the first-order reliability method (FORM).
+    hazard_importance, demand_importance, capacity_importance
+        FORM's squared direction cosines, which add up to 1. The demand's is that of the fitted
+        dispersion, and the capacity's that of the added ones.
+    design_intensity
+        The intensity at FORM's design point.
+    intensity_10, intensity_50, intensity_90
+        The intensities below which 10%, 50% and 90% of the risk arises.
     """
 
     first_order_index: float
@@ -47,9 +65,33 @@ class Drivers:
 def risk_drivers(
     fragility: Fragility, hazard: HazardCurve, *, capacity_share: float = 0.0, years: float = 1.0
 ) -> Drivers:
-    """`capacity_share` is the part of the curve's variance that its added dispersions give.
+    """Explain a risk by FORM, by the SAC/FEMA closed forms and by the intensities behind it.
 
-    FORM's hazard is the strongest motion of one year, whatever `years` is.
+    Parameters
+    ----------
+    fragility
+        Probability of the limit state given the intensity measure (IM).
+    hazard
+        Annual rate of exceeding each intensity, in the same IM.
+    capacity_share
+        The part of the curve's variance that its added dispersions give, from 0 to 1.
+    years
+        Reference period of the indices. FORM's hazard is the strongest motion of one year, whatever
+        this is, and its index is then converted.
+
+    Returns
+    -------
+    Drivers
+        Three approximate indices, the importance factors, and the intensities that matter.
+
+    Raises
+    ------
+    InputError, AnalysisError
+        Wherever `convolve` does.
+
+    References
+    ----------
+    Cornell et al. (2002) and Vamvatsikos (2013), for the closed forms.
     """
     # Whatever the integral refuses is refused here too.
     convolve(fragility, hazard, years=years)
@@ -78,9 +120,20 @@ def risk_drivers(
 
 
 def risk_by_intensity(fragility: Fragility, hazard: HazardCurve) -> "pd.DataFrame":
-    """The `annual_rate`, and its `share`, due to motions between `low` and `high`.
+    """Disaggregate the mean annual frequency of a limit state by intensity.
 
-    There are ten bins a decade, and the two at the ends are open.
+    Parameters
+    ----------
+    fragility
+        Probability of the limit state given the intensity measure (IM).
+    hazard
+        Annual rate of exceeding each intensity, in the same IM.
+
+    Returns
+    -------
+    DataFrame
+        The `annual_rate`, and its `share` of the whole, due to motions between `low` and `high`, in
+        the unit of the IM. There are ten bins a decade, and the two at the ends are open.
     """
     import pandas as pd
 

@@ -29,10 +29,32 @@ def index_interval(
     confidence: float = CONFIDENCE,
     fractiles: Mapping[float, HazardCurve] | None = None,
 ) -> tuple[float, float]:
-    """The limits of the index that `convolve` gives for that curve of `fit`.
+    """The interval of the reliability index that `convolve` gives for one curve of a fit.
 
-    They hold the error of having few analyses. With `fractiles`, the hazard curves at two or more
-    levels such as 0.16 and 0.84, they hold the hazard's uncertainty too.
+    It holds the error of having few analyses, and none of the capacities or the model.
+
+    Parameters
+    ----------
+    fit
+        Whose resamples or posterior draws are each convolved with the hazard.
+    limit_state
+        A key of the fit's `curves`.
+    hazard
+        Annual rate of exceeding each intensity, in the fit's intensity measure (IM).
+    years
+        Reference period of the index.
+    up_to
+        An intensity, in the unit of the IM, above which every earthquake is left out.
+    confidence
+        The level of the two-sided interval, from 0.5 to 0.995.
+    fractiles
+        Hazard curves by their level, at two or more such as 0.16 and 0.84. The interval then rests
+        on these in place of `hazard`, and holds the hazard's uncertainty too.
+
+    Returns
+    -------
+    lower, upper : float
+        Infinite where too many draws give no curve.
     """
     draws, bins = curve_samples(fit, limit_state), IntensityBins(*fit.analysed)
     # Whatever the integral refuses is refused here too.

@@ -21,11 +21,17 @@ _EXACT = 0.9999
 
 @dataclass(frozen=True, kw_only=True)
 class SobolIndices:
-    """Shares of the response's variance, by variable: alone, and with its interactions.
+    """Shares of a response's variance, by variable, as `sobol_indices` gives them.
 
-    `validation_score` is the share that the surrogate predicts in runs that it has not seen (Q²),
-    and the indices divide up only that. The rest is `unexplained`: the scatter between records,
-    and whatever the surrogate misses.
+    Attributes
+    ----------
+    first_order
+        The share of each variable alone.
+    total
+        Its share with all its interactions.
+    validation_score
+        The share that the surrogate predicts in runs that it has not seen (Q²). The indices divide
+        up only that, and are zero if it is not above zero.
     """
 
     first_order: Mapping[str, float]
@@ -34,13 +40,40 @@ class SobolIndices:
 
     @property
     def unexplained(self) -> float:
+        """The share left over: record-to-record variability, and whatever the surrogate misses."""
         return 1 - max(self.validation_score, 0.0)
 
 
 def sobol_indices(
     variables: Mapping[str, Variable], samples: Mapping[str, ArrayLike], response: ArrayLike
 ) -> SobolIndices:
-    """Of independent `variables`, from their `samples` and one value of the response a run."""
+    """Sobol indices of a response, from a sparse polynomial chaos fitted to runs already made.
+
+    The degree of the polynomials is chosen by five-fold cross-validation.
+
+    Parameters
+    ----------
+    variables
+        The distribution of each variable, by name. They must be independent, and not empirical.
+    samples
+        By the same names, each variable's value in each run.
+    response
+        One value for each run.
+
+    Returns
+    -------
+    SobolIndices
+        First-order and total indices, and the share of the variance that they explain.
+
+    Raises
+    ------
+    AnalysisError
+        If there are fewer than 20 runs or than 5 a variable, or the response is constant.
+
+    References
+    ----------
+    Blatman and Sudret (2011).
+    """
     import openturns as ot
 
     x, y = _checked(variables, samples, response)

@@ -1,4 +1,4 @@
-"""Exposure, and risk over many buildings."""
+"""Portfolio risk: exposure, and the damage, collapses and loss of many buildings."""
 
 from seisrel.stock._assessment import StockRisk, assess_stock
 from seisrel.stock._curves import FragilityModel

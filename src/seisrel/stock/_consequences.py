@@ -1,4 +1,4 @@
-"""What each damage state costs, and how much of it is collapse."""
+"""The consequence model: what each damage state costs, and how much of it is collapse."""
 
 import math
 from collections.abc import Sequence
@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from seisrel.errors import InputError, located, require_between, suggestion
-from seisrel.stock._side_tables import Layout, Source
+from seisrel.stock._side_tables import Source, TableLayout
 from seisrel.units import FloatArray
 
 NO_DAMAGE = "no_damage"
-_LAYOUT = Layout(
+_LAYOUT = TableLayout(
     title="the consequences",
     texts=("state", "taxonomy"),
     numbers=("loss_ratio", "collapse_share"),

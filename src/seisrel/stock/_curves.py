@@ -104,7 +104,7 @@ class DiscreteCurves(ClassCurves):
 
 @dataclass(frozen=True, eq=False)
 class FragilityModel:
-    """The curves of each building class, as `read_fragility` or `from_curves` gives them."""
+    """The fragility curves of each building class. `read_fragility` or `from_curves` makes it."""
 
     _classes: Mapping[str, ClassCurves] = field(repr=False)
     # Why a class in the file cannot be used. That matters only if an asset needs it.
@@ -114,7 +114,24 @@ class FragilityModel:
 
     @classmethod
     def from_curves(cls, curves: Mapping[str, Mapping[str, Fragility]]) -> "FragilityModel":
-        """From each class's curves by state, the lightest first."""
+        """A model from curves that are already in Python.
+
+        Parameters
+        ----------
+        curves
+            Each class's curves by damage state, the lightest first, and all in one measure.
+
+        Returns
+        -------
+        FragilityModel
+            With a class for each key.
+
+        Raises
+        ------
+        InputError
+            If a class mixes measures, its last state has a lower median than its first, or its
+            first has a median beyond any earthquake.
+        """
         classes = {}
         for name, by_state in curves.items():
             with located(f"'{name}'"):
@@ -127,11 +144,29 @@ class FragilityModel:
 
     @property
     def classes(self) -> list[str]:
-        """Those that can be set against a hazard."""
+        """The names of the classes that can be set against a hazard."""
         return list(self._classes)
 
     def probabilities(self, name: str, intensities: ArrayLike) -> dict[str, FloatArray]:
-        """Of reaching each state, under a motion of each intensity."""
+        """A class's probability of reaching each damage state, under a motion of each intensity.
+
+        Parameters
+        ----------
+        name
+            One of `classes`.
+        intensities
+            In the class's measure: g, or m/s for PGV, whatever the unit of its file.
+
+        Returns
+        -------
+        dict
+            An array for each state, the lightest first. Curves that cross are left as they are.
+
+        Raises
+        ------
+        InputError
+            If there is no such class, or its file gave it in a form that cannot be used.
+        """
         if name not in self._classes:
             raise InputError(self._refusal(name))
         curves = self._classes[name]

@@ -9,42 +9,42 @@ from numpy.typing import NDArray
 
 from seisrel.errors import InputError
 from seisrel.measures import IntensityMeasure
-from seisrel.stock._catalogue import Catalogue, Link
 from seisrel.stock._curves import ClassCurves
-from seisrel.stock._integration import WholeIntegral
+from seisrel.stock._hazard_sites import SiteMap
+from seisrel.stock._integration import RiskIntegral
 from seisrel.stock._openquake_sum import OpenQuakeSum
-from seisrel.stock._siting import SiteMap
+from seisrel.stock._taxonomy_mapping import MappedClass, TaxonomyMapping
 from seisrel.units import FloatArray
 
 Indices = NDArray[np.intp]
-Rule = WholeIntegral | OpenQuakeSum
+Integrator = RiskIntegral | OpenQuakeSum
 
 _SITES_AT_ONCE = 200
 _PARTS_AT_ONCE = 250_000
 
 
 @dataclass(frozen=True, kw_only=True)
-class Setting:
-    catalogue: Catalogue
+class RiskInputs:
+    taxonomies: TaxonomyMapping
     hazard: Mapping[IntensityMeasure, SiteMap]
-    rule: Callable[[Sequence[ClassCurves]], Rule]
+    integrator: Callable[[Sequence[ClassCurves]], Integrator]
     years: float
     within_km: float
 
 
-class Damage:
+class AssetDamage:
     """A row for each asset, which is NaN where `problems` says why.
 
     `shares` are the chances that the worst state in the period is none, and then each state.
     """
 
-    def __init__(self, taxonomies: pd.Series, places_deg: FloatArray, setting: Setting) -> None:
-        self._setting = setting
+    def __init__(self, taxonomies: pd.Series, places_deg: FloatArray, inputs: RiskInputs) -> None:
+        self._inputs = inputs
         codes, names = pd.factorize(taxonomies)
-        links = [setting.catalogue.links(name) for name in names]
+        links = [inputs.taxonomies.links(name) for name in names]
         self.links = [link for each in links for link in each]
         self.states = _common_states(self.links)
-        refusals = [setting.catalogue.refusal(name) for name in names]
+        refusals = [inputs.taxonomies.refusal(name) for name in names]
         self.problems = np.array(refusals, dtype=object)[codes]
         count = len(codes)
         self.shares = np.zeros((count, len(self.states) + 1))
@@ -69,7 +69,7 @@ class Damage:
     def _add_measure(
         self, measure: IntensityMeasure, assets: Indices, links: Indices, places_deg: FloatArray
     ) -> None:
-        hazard, within_km = self._setting.hazard, self._setting.within_km
+        hazard, within_km = self._inputs.hazard, self._inputs.within_km
         if measure not in hazard:
             self.problems[assets] = (
                 f"its fragility is in {measure}, but the hazard is in {', '.join(map(str, hazard))}"
@@ -90,14 +90,14 @@ class Damage:
         classes = {self.links[link].name: self.links[link].curves for link in np.unique(links)}
         names = pd.Index(list(classes))
         columns = names.get_indexer([link.name for link in self.links])[links]
-        rule = self._setting.rule(list(classes.values()))
+        integrator = self._inputs.integrator(list(classes.values()))
         order = np.argsort(sites, kind="stable")
         ordered, used = sites[order], np.unique(sites)
         for part, start in zip(hazard.parts, hazard.starts, strict=False):
             own = used[(used >= start) & (used < start + len(part.annual_rates))]
             for first in range(0, len(own), _SITES_AT_ONCE):
                 batch = own[first : first + _SITES_AT_ONCE]
-                found = rule.rates(part, (batch - start).tolist())
+                found = integrator.rates(part, (batch - start).tolist())
                 chosen = order[slice(*np.searchsorted(ordered, [batch[0], batch[-1] + 1]))]
                 for piece in np.array_split(chosen, len(chosen) // _PARTS_AT_ONCE + 1):
                     at = np.searchsorted(batch, sites[piece]), columns[piece]
@@ -116,8 +116,8 @@ class Damage:
         worse = np.pad(rates, ((0, 0), (0, 1)))
         exactly = np.maximum(rates - worse[:, 1:], 0)
         # No worse state, and this one at least once: a product, which keeps small chances precise.
-        shares = np.exp(-worse * self._setting.years)
-        shares[:, 1:] *= -np.expm1(-exactly * self._setting.years)
+        shares = np.exp(-worse * self._inputs.years)
+        shares[:, 1:] *= -np.expm1(-exactly * self._inputs.years)
         np.add.at(self.shares, assets, weights[:, None] * shares)
         for total, by_state in (
             (self.loss_ratio, [link.loss_ratios for link in self.links]),
@@ -126,7 +126,7 @@ class Damage:
             np.add.at(total, assets, weights * (exactly * np.array(by_state)[links]).sum(axis=1))
 
 
-def _common_states(links: Sequence[Link]) -> tuple[str, ...]:
+def _common_states(links: Sequence[MappedClass]) -> tuple[str, ...]:
     kinds = {link.curves.states: link.name for link in links}
     if len(kinds) > 1:
         (one, first), (other, second), *_ = kinds.items()

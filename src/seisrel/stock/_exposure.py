@@ -1,4 +1,4 @@
-"""The buildings at risk."""
+"""The exposure model: the buildings at risk."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from seisrel.errors import InputError
-from seisrel.stock._wording import some
+from seisrel.stock._wording import first_few
 
 OWN_COLUMNS = ("asset_id", "taxonomy", "lon", "lat", "buildings", "cost")
 _RANGES = {
@@ -20,9 +20,20 @@ _RANGES = {
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Exposure:
-    """`assets` has `asset_id`, `taxonomy` and `buildings`, and may have `lon`, `lat` and `cost`.
+    """An exposure model: assets, each any number of buildings of one taxonomy at one place.
 
-    A cost is that of the whole asset. Any other column is a tag. `files` are those it came from.
+    Parameters
+    ----------
+    assets
+        A row an asset, with a unique `asset_id`, a `taxonomy` and the number of `buildings`. It may
+        have `lon` and `lat` in degrees, and the `cost` of the whole asset. Any other column is a
+        tag.
+    cost_unit
+        The currency of `cost`, if known.
+    notes
+        What a reader should know of it. They are carried into the results.
+    files
+        Those that it came from.
     """
 
     assets: pd.DataFrame = field(repr=False)
@@ -50,6 +61,7 @@ class Exposure:
 
     @property
     def tags(self) -> list[str]:
+        """The names of the other columns of `assets`, by which results can be grouped."""
         return [name for name in self.assets if name not in OWN_COLUMNS]
 
 
@@ -58,8 +70,8 @@ def _check_ids(ids: pd.Series) -> None:
         raise InputError(f"asset number {blank.idxmax() + 1} has no id; give it one")
     if len(repeated := ids[ids.duplicated()].unique()):
         raise InputError(
-            f"more than one asset has the id {some(repeated, len(repeated))}; give each its own, "
-            "or remove the repeated rows"
+            f"more than one asset has the id {first_few(repeated, len(repeated))}; give each "
+            "its own, or remove the repeated rows"
         )
 
 

@@ -16,9 +16,26 @@ _OPENQUAKE_COSTS = ("structural", "nonstructural", "contents")
 
 
 def read_exposure(path: str | PathLike[str], *, costs: Sequence[str] = ()) -> Exposure:
-    """`costs` names the columns, or the NRML cost types, that add up to an asset's cost.
+    """Read an exposure model from a plain table, or from OpenQuake's CSV or NRML.
 
-    By default that is the column `cost`, or the cost type `structural`.
+    Parameters
+    ----------
+    path
+        A table of assets, or NRML 0.4 or 0.5 with its assets inline or in the CSV files it names.
+    costs
+        The columns, or the NRML cost types, that add up to an asset's cost. By default that is the
+        column `cost`, or the cost type `structural`.
+
+    Returns
+    -------
+    Exposure
+        NRML's costs per building or per area become those of the whole asset. An OpenQuake CSV
+        without its XML header does not say which its costs are, so they are not read.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or a value is missing or impossible. The message names it.
     """
     path = Path(path).expanduser()
     costs = [costs] if isinstance(costs, str) else list(dict.fromkeys(costs))

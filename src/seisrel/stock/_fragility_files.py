@@ -14,7 +14,27 @@ from seisrel.tables import is_xml, plain_lines, read_text
 def read_fragility(
     *paths: str | PathLike[str], measure: IntensityMeasure | str | None = None
 ) -> FragilityModel:
-    """The classes of all the files. `measure` gives the periods of an AvgSA."""
+    """Read the fragility curves of building classes from NRML or pelicun files.
+
+    Parameters
+    ----------
+    *paths
+        OpenQuake's NRML 0.4 or 0.5, continuous or discrete, or tables in pelicun's layout, such as
+        those of Hazus.
+    measure
+        What AvgSA means in the files, such as "sa_avg_0.2_2_g", since NRML gives no periods.
+
+    Returns
+    -------
+    FragilityModel
+        The classes of all the files, in g or m/s. One that cannot meet a hazard curve, such as a
+        row in drift, is not among its `classes`, and an asset that needs it is told why.
+
+    Raises
+    ------
+    InputError
+        If a file is malformed, or a class is given twice.
+    """
     stated = None if measure is None else IntensityMeasure.parse(measure)
     found: dict[str, ClassCurves | str] = {}
     categories, notes = set(), []

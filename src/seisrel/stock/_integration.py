@@ -1,4 +1,4 @@
-"""Annual rates of reaching each state, for many classes at many sites at once."""
+"""The risk integral: each state's mean annual frequency, for many classes and sites at once."""
 
 import math
 from collections.abc import Sequence
@@ -39,7 +39,7 @@ class Rates:
     crossing: NDArray[np.bool_]
 
 
-class WholeIntegral:
+class RiskIntegral:
     """∫F·|dH| = ∫H·dF (Haran Pragalath 2015, Eq. 3.2), with H as `convolve` takes it.
 
     Each cell's exact rise in F meets H at its middle, so that one product of matrices serves all.
@@ -52,7 +52,7 @@ class WholeIntegral:
         self._log_edges = np.log(edges)
         given = np.array([each.probabilities(edges) for each in classes])
         self._given_rises = np.diff(given)
-        self._rises = np.diff(in_order(given, axis=1))
+        self._rises = np.diff(without_crossing(given, axis=1))
         self._from_first_point = np.array([each.rises_from_zero for each in classes])[:, None]
 
     def rates(self, hazard: HazardSites, sites: Sequence[int]) -> Rates:
@@ -96,7 +96,7 @@ def is_too_short(levels: FloatArray, rates: FloatArray) -> bool:
     return sound and len(set(rates[(levels > 0) & (rates > 0) & np.isfinite(rates)])) < 2
 
 
-def in_order(values: FloatArray, *, axis: int) -> FloatArray:
+def without_crossing(values: FloatArray, *, axis: int) -> FloatArray:
     """Where curves cross, a building that reaches a worse state has passed the lighter ones."""
     return np.flip(np.maximum.accumulate(np.flip(values, axis), axis=axis), axis)
 

@@ -8,7 +8,7 @@ import numpy as np
 from seisrel.errors import InputError, located
 from seisrel.hazard import HazardSites
 from seisrel.stock._curves import ClassCurves, ContinuousCurves, DiscreteCurves
-from seisrel.stock._integration import NOTICEABLE, Rates, in_order, is_too_short
+from seisrel.stock._integration import NOTICEABLE, Rates, is_too_short, without_crossing
 from seisrel.units import FloatArray
 
 # The engine's default continuous_fragility_discretization.
@@ -37,7 +37,7 @@ class OpenQuakeSum:
             levels, rates = points[rows[0]][0], np.array([points[row][1] for row in rows])
             for column in range(len(self._classes)):
                 given[rows, column] = self._sum(column, levels, rates, hazard.investigation_years)
-        annual = in_order(given, axis=2)
+        annual = without_crossing(given, axis=2)
         return Rates(
             annual=annual,
             extrapolated=np.zeros(annual.shape, dtype=bool),

@@ -8,7 +8,7 @@ from scipy.special import ndtri
 
 from seisrel.errors import InputError, suggestion
 from seisrel.stock._consequences import NO_DAMAGE
-from seisrel.stock._damage import Damage
+from seisrel.stock._damage import AssetDamage
 from seisrel.stock._exposure import OWN_COLUMNS, Exposure
 from seisrel.tables import column_name
 from seisrel.units import FloatArray
@@ -34,7 +34,9 @@ def reliability(shares: FloatArray, state: int) -> tuple[FloatArray, FloatArray]
     return np.minimum(reached, 1), index
 
 
-def asset_table(exposure: Exposure, damage: Damage, has_losses: bool, rank_by: str) -> pd.DataFrame:
+def asset_table(
+    exposure: Exposure, damage: AssetDamage, has_losses: bool, rank_by: str
+) -> pd.DataFrame:
     assets = exposure.assets
     if clash := set(damage.states) & {*_RESULT_COLUMNS, "grouping", "group", "assets"}:
         raise InputError(f"a state is named {clash.pop()}, as a column of the results; rename it")
@@ -85,7 +87,7 @@ def groupings(exposure: Exposure, group_by: Sequence[str]) -> list[tuple[str, ..
 def group_table(
     exposure: Exposure,
     assets: pd.DataFrame,
-    damage: Damage,
+    damage: AssetDamage,
     retrofit: pd.DataFrame | None,
     by: Sequence[tuple[str, ...]],
 ) -> pd.DataFrame:

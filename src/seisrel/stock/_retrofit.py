@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from seisrel.errors import InputError, located, require_between, suggestion
-from seisrel.stock._damage import Damage, Setting
+from seisrel.stock._damage import AssetDamage, RiskInputs
 from seisrel.stock._results import reliability
-from seisrel.stock._side_tables import Layout, Source
-from seisrel.stock._wording import some
+from seisrel.stock._side_tables import Source, TableLayout
+from seisrel.stock._wording import first_few
 from seisrel.units import FloatArray
 
-_LAYOUT = Layout(title="the what-if", texts=("taxonomy", "becomes"), numbers=("cost_ratio",))
+_LAYOUT = TableLayout(title="the what-if", texts=("taxonomy", "becomes"), numbers=("cost_ratio",))
 # Demolishing and building anew costs more than the asset.
 _LARGEST_COST_RATIO = 3.0
 
@@ -23,7 +23,7 @@ class Retrofit:
     """`table` has a row for each strengthened asset, under that asset's row number."""
 
     table: pd.DataFrame
-    after: Damage
+    after: AssetDamage
     unused: list[str]
 
 
@@ -38,12 +38,12 @@ def compare(
     source: Source,
     assets: pd.DataFrame,
     places_deg: FloatArray,
-    before: Damage,
-    setting: Setting,
+    before: AssetDamage,
+    inputs: RiskInputs,
     present_value: float,
 ) -> Retrofit:
     with located(_LAYOUT.name(source)):
-        changes = _changes(source, setting)
+        changes = _changes(source, inputs)
         present = list(assets["taxonomy"][before.assessed].unique())
         rows = np.flatnonzero(assets["taxonomy"].isin(changes.index).to_numpy() & before.assessed)
         if not len(rows):
@@ -53,7 +53,7 @@ def compare(
             )
         table = assets.iloc[rows].filter(["asset_id", "taxonomy", "buildings", "cost"])
         chosen = changes.iloc[changes.index.get_indexer(table["taxonomy"])]
-        after = Damage(chosen["becomes"], places_deg[rows], setting)
+        after = AssetDamage(chosen["becomes"], places_deg[rows], inputs)
         _check(after, before, table["asset_id"])
     table.insert(2, "becomes", chosen["becomes"].array)
     last = before.states[-1]
@@ -63,7 +63,7 @@ def compare(
     table["annual_collapses_avoided"] = table["buildings"] * avoided
     if "cost" in table:
         table["work_cost"] = table["cost"] * chosen["cost_ratio"].to_numpy()
-        if setting.catalogue.consequences is not None:
+        if inputs.taxonomies.consequences is not None:
             saved = table["cost"] * (before.loss_ratio[rows] - after.loss_ratio)
             table["annual_loss_avoided"], table["benefit"] = saved, saved * present_value
     return Retrofit(table=table, after=after, unused=sorted(set(changes.index) - set(present)))
@@ -91,7 +91,7 @@ def best_first(table: pd.DataFrame) -> pd.DataFrame:
     return ordered.reset_index(drop=True)
 
 
-def _changes(source: Source, setting: Setting) -> pd.DataFrame:
+def _changes(source: Source, inputs: RiskInputs) -> pd.DataFrame:
     changes = {}
     for place, row in _LAYOUT.rows(source):
         with located(place):
@@ -100,8 +100,8 @@ def _changes(source: Source, setting: Setting) -> pd.DataFrame:
             )
             if row["taxonomy"] in changes:
                 raise InputError(f"'{row['taxonomy']}' is given twice; compare one scheme a run")
-            if refusal := setting.catalogue.refusal(row["becomes"]):
-                known = setting.catalogue.fragility.classes[:1000]
+            if refusal := inputs.taxonomies.refusal(row["becomes"]):
+                known = inputs.taxonomies.fragility.classes[:1000]
                 raise InputError(f"{refusal}; {suggestion(row['becomes'], known)[:200]}")
         changes[row["taxonomy"]] = row
     if not changes:
@@ -109,7 +109,7 @@ def _changes(source: Source, setting: Setting) -> pd.DataFrame:
     return pd.DataFrame.from_dict(changes, orient="index")
 
 
-def _check(after: Damage, before: Damage, ids: pd.Series) -> None:
+def _check(after: AssetDamage, before: AssetDamage, ids: pd.Series) -> None:
     if after.states != before.states:
         raise InputError(
             f"the strengthened classes have the states {', '.join(after.states)}, and the others "
@@ -118,6 +118,6 @@ def _check(after: Damage, before: Damage, ids: pd.Series) -> None:
     if not after.assessed.all():
         failed = ids[~after.assessed]
         raise InputError(
-            f"{some(failed, len(failed))} cannot be assessed once strengthened: "
+            f"{first_few(failed, len(failed))} cannot be assessed once strengthened: "
             f"{after.problems[~after.assessed][0]}; add that hazard, or choose another class"
         )

@@ -16,7 +16,7 @@ Source: TypeAlias = pd.DataFrame | str | PathLike[str]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Layout:
+class TableLayout:
     """`optional` columns may be absent or blank. `spellings` gives our name for another's."""
 
     title: str
@@ -79,7 +79,7 @@ def _number(value: Any, place: str) -> float:
         raise InputError(f"{place} is '{value}'; give a number") from None
 
 
-_MAPPING = Layout(
+_MAPPING = TableLayout(
     title="the mapping",
     texts=("taxonomy", "fragility"),
     numbers=("weight",),

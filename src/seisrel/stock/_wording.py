@@ -6,7 +6,7 @@ from itertools import islice
 _NAMED = 5
 
 
-def some(names: Iterable[object], count: int) -> str:
+def first_few(names: Iterable[object], count: int) -> str:
     """The first few of `count` names, for a message."""
     shown = ", ".join(map(str, islice(names, _NAMED)))
     return shown + (f" and {count - _NAMED:,} more" if count > _NAMED else "")

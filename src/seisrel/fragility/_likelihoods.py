@@ -1,4 +1,4 @@
-"""The likelihoods of a cloud, of stripes and of incremental analyses."""
+"""The likelihoods of a cloud, a multiple-stripe and an incremental dynamic analysis (IDA)."""
 
 import math
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ from seisrel.fragility._estimation import (
     Likelihood,
     membership,
 )
-from seisrel.fragility._laws import fit_laws, law_terms, laws_of
+from seisrel.fragility._power_laws import fit_laws, law_terms, laws_of
 from seisrel.fragility._regression import FEWEST_RUNS, Solution, maximise
 from seisrel.units import FloatArray
 
@@ -25,7 +25,7 @@ _WIDEST_DISPERSION = 3.0
 _NARROWEST_DISPERSION = 0.01
 
 
-class CloudModel(FragilityLikelihood):
+class CloudLikelihood(FragilityLikelihood):
     """`law` is the fit to these runs. `limits` has each state's capacity and added dispersion."""
 
     def __init__(
@@ -51,23 +51,27 @@ class CloudModel(FragilityLikelihood):
 
     def maximum(self) -> Solution:
         law = self._law
-        turns = [] if law.turns is None else [law.turns]
-        return Solution(np.column_stack([law.intercepts, law.slopes, *turns]), law.dispersions)
+        slope_changes = [] if law.slope_changes is None else [law.slope_changes]
+        return Solution(
+            np.column_stack([law.intercepts, law.slopes, *slope_changes]), law.dispersions
+        )
 
     def curves(self, solution: Solution) -> CurveSamples:
-        bends = None if self._bend is None else np.full(len(solution.deviations), self._bend)
-        laws = laws_of(solution, bends)
+        log_breakpoints = (
+            None if self._bend is None else np.full(len(solution.deviations), self._bend)
+        )
+        laws = laws_of(solution, log_breakpoints)
         return {state: laws.fragility(*limit) for state, limit in self._limits.items()}
 
     def refit(self, counts: FloatArray) -> CurveSamples:
         laws = fit_laws(*self._runs, self.likelihood.weights_of(counts), self._bend is not None)
         laws = replace(
-            laws, dispersions=self.likelihood.unshrunk(laws.dispersions, laws.parameters)
+            laws, dispersions=self.likelihood.bias_corrected(laws.dispersions, laws.parameters)
         )
         return {state: laws.fragility(*limit) for state, limit in self._limits.items()}
 
 
-class _MediansModel(FragilityLikelihood):
+class _SharedDispersionLikelihood(FragilityLikelihood):
     """A logarithmic median for each limit state, and one dispersion, so that none cross."""
 
     def curves(self, solution: Solution) -> CurveSamples:
@@ -82,7 +86,7 @@ class _MediansModel(FragilityLikelihood):
 
     def refit(self, counts: FloatArray) -> CurveSamples:
         log_medians, deviations = self._solve(counts, self.maximum())
-        return self.curves(Solution(log_medians, self.likelihood.unshrunk(deviations, 1)))
+        return self.curves(Solution(log_medians, self.likelihood.bias_corrected(deviations, 1)))
 
     def _solve(self, counts: FloatArray, start: Solution | None = None) -> Solution:
         data, weights = self.likelihood, self.likelihood.weights_of(counts)
@@ -99,7 +103,7 @@ class _MediansModel(FragilityLikelihood):
         return found
 
 
-class StripesModel(_MediansModel):
+class MultipleStripeLikelihood(_SharedDispersionLikelihood):
     """The binomial likelihood of Baker (2015), for each limit state.
 
     `reached` is runs × states, with 1, 0, or NaN where a run does not tell. A run may stand for
@@ -159,7 +163,7 @@ class StripesModel(_MediansModel):
         return found
 
 
-class IdaModel(_MediansModel):
+class IdaLikelihood(_SharedDispersionLikelihood):
     """Lognormal capacities, some only lower bounds, as in the truncated IDA of Baker (2015).
 
     `capacities` and `censored` are curves × states. NaN marks a curve that tells nothing.

@@ -1,4 +1,4 @@
-"""Demand laws in logarithms, straight or with one bend, for many weightings of the runs."""
+"""PSDMs in logarithms, linear or bilinear, for many weightings of the runs."""
 
 import math
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from seisrel.fragility._curve import BentSamples, FragilitySamples
+from seisrel.fragility._curve import FragilitySamples, PiecewiseSamples
 from seisrel.fragility._regression import Solution, is_fittable, log_likelihood, regress
 from seisrel.units import FloatArray
 
@@ -17,56 +17,60 @@ _BEND_QUANTILES = np.linspace(0.2, 0.8, 7)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Laws:
-    """ln demand = intercept + slope·x + turn·max(x − bend, 0), where x is ln intensity."""
+class PowerLaws:
+    """ln EDP = intercept + slope·x + slope change·max(x − ln breakpoint, 0), with x = ln IM."""
 
     intercepts: FloatArray
     slopes: FloatArray
     dispersions: FloatArray
-    bends: FloatArray | None = None
-    turns: FloatArray | None = None
+    log_breakpoints: FloatArray | None = None
+    slope_changes: FloatArray | None = None
 
     @property
     def parameters(self) -> int:
-        return 2 if self.bends is None else 4
+        return 2 if self.log_breakpoints is None else 4
 
     def fragility(self, capacity: float, added_dispersion: float) -> FragilitySamples:
         """Haran Pragalath (2015) Eq. 3.8, solved for the intensity."""
         total = np.hypot(self.dispersions, added_dispersion)
         margins, slopes = self.intercepts - math.log(capacity), _steep(self.slopes)
-        if self.bends is None or self.turns is None:
+        if self.log_breakpoints is None or self.slope_changes is None:
             return FragilitySamples(log_medians=-margins / slopes, dispersions=total / slopes)
-        at_bend = margins + slopes * self.bends
-        knots = np.column_stack([at_bend - slopes, at_bend, at_bend + _steep(slopes + self.turns)])
-        return BentSamples.through(self.bends[:, None] + [-1, 0, 1], knots / total[:, None])
+        at_bend = margins + slopes * self.log_breakpoints
+        knots = np.column_stack(
+            [at_bend - slopes, at_bend, at_bend + _steep(slopes + self.slope_changes)]
+        )
+        return PiecewiseSamples.through(
+            self.log_breakpoints[:, None] + [-1, 0, 1], knots / total[:, None]
+        )
 
 
 def law_terms(x: FloatArray, bend: float | None = None) -> FloatArray:
     return np.column_stack([np.ones_like(x), x, *([] if bend is None else [(x - bend).clip(0)])])
 
 
-def laws_of(solution: Solution, bends: FloatArray | None = None) -> Laws:
-    intercepts, slopes, *turns = solution.coefficients.T
-    return Laws(
+def laws_of(solution: Solution, log_breakpoints: FloatArray | None = None) -> PowerLaws:
+    intercepts, slopes, *slope_changes = solution.coefficients.T
+    return PowerLaws(
         intercepts=intercepts,
         slopes=slopes,
         dispersions=solution.deviations,
-        bends=bends,
-        turns=turns[0] if turns else None,
+        log_breakpoints=log_breakpoints,
+        slope_changes=slope_changes[0] if slope_changes else None,
     )
 
 
 def fit_laws(
     x: FloatArray, y: FloatArray, bounded: NDArray[np.bool_], counts: FloatArray, bilinear: bool
-) -> Laws:
+) -> PowerLaws:
     """By maximum likelihood, so with no correction of the dispersion for `parameters`."""
     fittable = is_fittable(x, bounded, counts)
     if bilinear:
-        return laws_of(*_best_bend(x, y, bounded, counts, fittable))
+        return laws_of(*_best_breakpoint(x, y, bounded, counts, fittable))
     return laws_of(regress(law_terms(x), y, bounded, counts, fittable))
 
 
-def _best_bend(
+def _best_breakpoint(
     x: FloatArray,
     y: FloatArray,
     bounded: NDArray[np.bool_],

@@ -12,7 +12,7 @@ from seisrel.units import FloatArray
 
 
 @dataclass(frozen=True, kw_only=True)
-class Link:
+class MappedClass:
     """The `weight` of a taxonomy's buildings that are of the class `name`. Arrays are by state."""
 
     name: str
@@ -24,7 +24,7 @@ class Link:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Catalogue:
+class TaxonomyMapping:
     fragility: FragilityModel
     mapping: Mapping[str, Mapping[str, float]]
     consequences: Consequences | None
@@ -36,7 +36,7 @@ class Catalogue:
         absent = (name for name in self._weights(taxonomy) if name not in self.fragility._classes)
         return next(map(self.fragility._refusal, absent), "")
 
-    def links(self, taxonomy: str) -> list[Link]:
+    def links(self, taxonomy: str) -> list[MappedClass]:
         if self.refusal(taxonomy):
             return []
         return [self._link(taxonomy, *pair) for pair in self._weights(taxonomy).items()]
@@ -44,7 +44,7 @@ class Catalogue:
     def _weights(self, taxonomy: str) -> Mapping[str, float]:
         return self.mapping.get(taxonomy, {taxonomy: 1.0})
 
-    def _link(self, taxonomy: str, name: str, weight: float) -> Link:
+    def _link(self, taxonomy: str, name: str, weight: float) -> MappedClass:
         curves = self.fragility._classes[name]
         losses, given = np.full(len(curves.states), np.nan), None
         if self.consequences is not None:
@@ -53,7 +53,7 @@ class Catalogue:
         shares[-1] = 1.0 if curves.collapse_share is None else curves.collapse_share
         assumed: Literal["hazus", "last state"]
         assumed = "last state" if curves.collapse_share is None else "hazus"
-        return Link(
+        return MappedClass(
             name=name,
             curves=curves,
             weight=weight,
