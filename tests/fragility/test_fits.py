@@ -37,6 +37,15 @@ def test_stripes_meet_the_published_fits():
     assert parameters(fit_stripes(*baker.T.to_numpy())) == pytest.approx((1.0761, 0.4292), rel=1e-3)
 
 
+@pytest.mark.stack
+def test_two_stripes_of_unequal_size_give_the_curve_through_both_shares():
+    table = pd.DataFrame({"sa_g": [0.5, 2.0], "n_records": [20, 45], "n_collapse": [4, 36]})
+    # Shares of 20% and 80% lie 0.84162 deviations to either side of the median.
+    for columns in ([table[name] for name in table], table.T.to_numpy()):
+        fit = fit_stripes(*columns, **QUICK)
+        assert parameters(fit) == pytest.approx((1, math.log(2) / 0.84162), rel=1e-5)
+
+
 def test_stripes_agree_with_a_probit_regression_alone_and_jointly():
     counts = {"mild": np.array([3, 20, 25, 33, 36, 39]), "bad": np.array([0, 0, 3, 20, 35, 39])}
     trials = {state: np.column_stack([count, 40 - count]) for state, count in counts.items()}
@@ -58,6 +67,7 @@ def test_stripes_agree_with_a_probit_regression_alone_and_jointly():
     assert ["cross" in " ".join(fit.notes) for fit in (apart, joint)] == [True, False]
 
 
+@pytest.mark.stack
 def test_censored_ida_agrees_with_scipy():
     capacities = np.random.default_rng(0).lognormal(0, 0.4, 44)
     censored = capacities > 1.2
@@ -134,6 +144,7 @@ def test_added_dispersion_means_the_same_in_every_method():
         assert parameters(fit, "CP") == pytest.approx((1, 0.5 / 2), rel=0.01)
 
 
+@pytest.mark.stack
 def test_a_bilinear_law_is_recovered_and_convolved_as_it_is():
     levels = np.geomspace(0.1, 2.5, 2001)
     medians = 0.01 * levels * np.maximum(levels / 0.5, 1)
@@ -154,6 +165,7 @@ def test_a_bilinear_law_is_recovered_and_convolved_as_it_is():
     assert upper - 0.3 < lower < convolve(fit.curves["CP"], hazard).reliability_index < upper
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize("rho", [0, 0.6, 0.999])
 def test_a_series_system_meets_the_multivariate_normal(rho):
     medians, dispersions = np.array([1.0, 1.1, 1.4]), np.array([0.4, 0.5, 0.45])
@@ -169,6 +181,7 @@ def test_a_series_system_meets_the_multivariate_normal(rho):
         assert curve.probability(level) == pytest.approx(expected, rel=0.04)
 
 
+@pytest.mark.stack
 def test_measures_are_ranked_and_their_sufficiency_meets_a_t_test():
     rng = np.random.default_rng(0)
     good, magnitude = rng.lognormal(0, 0.7, 60), rng.normal(6.5, 0.5, 60)

@@ -5,6 +5,7 @@ Under a hazard k0·x^−k, a lognormal fragility has the rate k0·median^−k·e
 """
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from seisrel.fragility import Fragility
 from seisrel.hazard import HazardSites
 from seisrel.stock import Exposure, FragilityModel, assess_stock
 
+INVENTED = Path(__file__).with_name("data")
 SLOPE, DISPERSION = 2.5, 0.5
 LEVELS_G = np.array([0.001, 0.01, 0.1, 1.0, 10.0])
 SCALES = {(91.0, 26.0): 1e-4, (92.0, 26.0): 3e-5}

@@ -39,6 +39,7 @@ def mapping(*rows):
     return pd.DataFrame(rows, columns=["taxonomy", "fragility", "weight"])
 
 
+@pytest.mark.stack
 def test_damage_collapses_and_loss_match_the_closed_form():
     assets = assess(years=50, consequences=LOSSES).assets
     reached = 1 - np.exp(-50 * RATES)
@@ -98,6 +99,7 @@ def test_hundreds_of_sites_in_several_files_each_serve_their_own_assets():
     assert column(assess(assets, hazard=hazard).assets, "collapse_rate") == close(expected)
 
 
+@pytest.mark.stack
 def test_no_asset_is_dropped_silently():
     strays = ASSETS.assign(
         asset_id=["far", "unplaced", "unknown"],
@@ -131,6 +133,7 @@ def test_assets_without_coordinates_need_a_site_or_a_curve_for_everywhere():
         assert risk.assets["collapse_rate"][0] == close(RATES[1, 2])
 
 
+@pytest.mark.stack
 def test_a_group_sums_its_assets_and_has_the_index_of_its_mean_probability():
     groups = assess(years=50, consequences=LOSSES, group_by=["ward", "ward,taxonomy"]).groups
     groups = groups.set_index("group")
@@ -142,6 +145,7 @@ def test_a_group_sums_its_assets_and_has_the_index_of_its_mean_probability():
     assert groups["annual_loss"]["west / weak"] == close(losses[1])
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize(
     ("rank_by", "order"), [("collapse-rate", "abc"), ("collapses", "bac"), ("loss", "cba")]
 )
@@ -169,6 +173,7 @@ def test_no_loss_is_invented_even_by_a_tag_of_that_name():
     assert "No loss was computed" in " ".join(risk.notes)
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize("rate", [0, 0.05])
 def test_a_what_if_sets_the_discounted_saving_against_the_cost(rate):
     risk = assess(consequences=LOSSES, what_if=WHAT_IF, discount_rate=rate, life_years=30)

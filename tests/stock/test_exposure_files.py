@@ -2,7 +2,7 @@ import pytest
 
 from seisrel.errors import InputError
 from seisrel.stock import read_exposure
-from tests.stock.small import saved
+from tests.stock.small import INVENTED, saved
 from tests.support import reference_data
 
 PLAIN = """asset_id,lon,lat,taxonomy,buildings,cost,Ward
@@ -24,6 +24,7 @@ def header(assets, cost="aggregated", area="aggregated", fields=""):
     </conversions>{fields}<assets>{assets}</assets></exposureModel></nrml>"""
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize(
     "text",
     [
@@ -108,6 +109,57 @@ def test_an_openquake_csv_alone_gives_no_cost(tmp_path):
 def test_nothing_is_guessed(tmp_path, text, costs, message):
     with pytest.raises(InputError, match=f"input.txt: .*{message}"):
         read_exposure(saved(tmp_path, text), costs=costs)
+
+
+@pytest.mark.stack
+def test_a_header_with_padded_text_finds_its_assets_and_their_tags():
+    exposure = read_exposure(INVENTED / "exposure-header.xml")
+    assert list(exposure.assets["asset_id"]) == ["v17", "v230", "v9"]
+    assert list(exposure.assets["cost"]) == [4 * 500, 10 * 300, 25 * 300]
+    assert list(exposure.assets["NAME_2"]) == ["Upper Ford", "Mill Pond", "Old Ferry"]
+    assert [file.name for file in exposure.files] == ["exposure-header.xml", "exposure-assets.csv"]
+    assert "also has nonstructural" in exposure.notes[0]
+
+
+def test_inline_assets_keep_their_own_costs_among_occupancies():
+    exposure = read_exposure(INVENTED / "exposure-inline.xml")
+    assert exposure.assets.to_dict("list") == {
+        "asset_id": ["hall", "hostel"],
+        "taxonomy": ["Rubble", "Bamboo-Frame"],
+        "lon": [-71.25, -71.255],
+        "lat": [-33.5, -33.5],
+        "buildings": [2, 3],
+        "cost": [2 * 7000, 3 * 2500],
+    }
+    assert exposure.cost_unit == "INR"
+
+
+def test_nrml_04_may_declare_no_costs():
+    exposure = read_exposure(INVENTED / "exposure-no-costs.xml")
+    assert exposure.assets.to_dict("list") == {
+        "asset_id": ["1", "2"],
+        "taxonomy": ["Rubble", "CR/LFINF+DNO/H:5"],
+        "lon": [91.000002] * 2,
+        "lat": [26.000004] * 2,
+        "buildings": [20, 5],
+    }
+    assert (exposure.cost_unit, exposure.notes) == ("", ())
+
+
+@pytest.mark.stack
+def test_regional_totals_are_numbered_and_their_cost_must_be_named():
+    path = INVENTED / "exposure-regions.csv"
+    unnamed = read_exposure(path)
+    assert "cost" not in unnamed.assets
+    assert "If TOTAL_REPL_COST_USD or another column" in unnamed.notes[0]
+    assets = read_exposure(path, costs=["COST_STRUCTURAL_USD", "COST_CONTENTS_USD"]).assets
+    assert assets[["asset_id", "buildings", "cost", "NAME_1"]].to_dict("list") == {
+        "asset_id": ["1", "2", "3"],
+        "buildings": [120, 70000, 45],
+        "cost": [9e6, 3.5e9, 4e6],
+        "NAME_1": ["Highlands", "Highlands", "Coast"],
+    }
+    assert assets[["lon", "lat"]].isna().all(axis=None)
 
 
 def test_the_published_exposures_load():

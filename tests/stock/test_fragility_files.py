@@ -6,7 +6,18 @@ import pytest
 from seisrel.errors import InputError
 from seisrel.fragility import write_nrml, write_pelicun
 from seisrel.stock import read_fragility
-from tests.stock.small import CURVES, HAZARD, assess, continuous, discrete, nrml, one_asset, saved
+from tests.stock.small import (
+    CURVES,
+    HAZARD,
+    INVENTED,
+    LOSSES,
+    assess,
+    continuous,
+    discrete,
+    nrml,
+    one_asset,
+    saved,
+)
 from tests.support import reference_data
 
 PELICUN = """\
@@ -17,6 +28,7 @@ other,0,Peak Ground Acceleration,g,multilinear_CDF,"0.1,0.2|0,1",,
 """
 
 
+@pytest.mark.stack
 @pytest.mark.parametrize("write", [write_nrml, write_pelicun])
 @pytest.mark.parametrize("measure", ["pga_g", "sa_0.75_g", "pgv_m_s"])
 def test_exported_curves_read_back(tmp_path, write, measure):
@@ -102,6 +114,47 @@ def test_pelicun_units_are_converted_and_only_hazus_weights_mean_collapse(tmp_pa
 def test_what_cannot_be_used_is_refused(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read_fragility(saved(tmp_path, text)).probabilities("rc", 0.5)
+
+
+def test_discrete_functions_with_padded_text_each_keep_their_own_levels():
+    model = read_fragility(INVENTED / "fragility-discrete.xml")
+    assert model.classes == ["Rubble", "Bamboo-Frame"]
+    rubble, bamboo = (model.probabilities(name, [0.05, 0.25, 2]) for name in model.classes)
+    assert rubble["light"] == pytest.approx([0.125, 0.6, 1])
+    assert rubble["heavy"] == pytest.approx([0.025, 0.175, 0.8])
+    assert bamboo["light"] == pytest.approx([0, 0.2, 0.7])
+
+
+def test_continuous_functions_each_keep_their_own_measure():
+    model = read_fragility(INVENTED / "fragility-continuous.xml")
+    # With a deviation of 3/4 of the mean, the median is 4/5 of it.
+    assert model.probabilities("Rubble", 0.2)["light"] == pytest.approx(0.5)
+    assert model.probabilities("CR/LFINF+DNO/H:5", 1.2)["heavy"] == pytest.approx(0.5)
+    spectral, losses = (
+        replace(HAZARD, measure="sa_0.7_g"),
+        LOSSES[:2].assign(state=["light", "heavy"]),
+    )
+    risk = assess(one_asset("CR/LFINF+DNO/H:5"), model, [spectral], consequences=losses)
+    assert "The fragility is for nonstructural damage" in " ".join(risk.notes)
+    with pytest.raises(InputError, match=r"is in pga_g, but the hazard is in sa_0\.7_g"):
+        assess(one_asset("Rubble"), model, [spectral])
+
+
+def test_of_a_hazus_table_only_the_rows_in_ground_motion_serve(tmp_path):
+    path = INVENTED / "fragility-hazus.csv"
+    model = read_fragility(path)
+    assert model.classes == ["LF.X9.L.ZC", "LF.X9.H.ZC"]
+    # The medians double from state to state, and Φ(ln 2/0.5) = 0.91717.
+    assert model.probabilities("LF.X9.L.ZC", 0.44) == pytest.approx(
+        {"LS1": 0.99722, "LS2": 0.91717, "LS3": 0.5, "LS4": 0.08283}, abs=1e-5
+    )
+    found = assess(one_asset("LF.X9.H.ZC"), model).assets["collapse_rate"][0]
+    assert found == pytest.approx(0.06 * 1e-4 * 0.56**-2.5 * np.exp(1.25**2 / 2), rel=1e-4)
+    for name, demand in (("STR.X9.L.ZC", "Roof"), ("NSA.ZC", "Floor"), ("GF.X.Z", "Permanent")):
+        with pytest.raises(InputError, match=f"its demand is .*{demand}"):
+            model.probabilities(name, 0.5)
+    in_drift = "\n".join(path.read_text("utf-8").splitlines()[:2])
+    assert read_fragility(saved(tmp_path, in_drift)).classes == []
 
 
 def test_the_published_models_load():

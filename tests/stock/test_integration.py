@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.integrate import quad
+from scipy.integrate import quad, trapezoid
 from scipy.stats import lognorm
 
 from seisrel.errors import InputError
@@ -12,7 +12,16 @@ from seisrel.fragility import Fragility
 from seisrel.hazard import HazardCurve, read_hazard, read_hazard_sites
 from seisrel.reliability import convolve
 from seisrel.stock import FragilityModel, assess_stock, read_exposure, read_fragility
-from tests.stock.small import HAZARD, SLOPE, assess, continuous, discrete, one_asset, saved
+from tests.stock.small import (
+    HAZARD,
+    INVENTED,
+    SLOPE,
+    assess,
+    continuous,
+    discrete,
+    one_asset,
+    saved,
+)
 from tests.support import reference_data
 
 CASE_1 = "exposure-and-fragility/openquake-qa/classical_damage/case_1"
@@ -120,6 +129,54 @@ def test_openquakes_sum_by_hand(tmp_path):
     chances = lognorm.cdf([0.2, 0.3, 0.4], math.sqrt(math.log(1.25)), scale=0.2 / math.sqrt(1.25))
     assert found(held, hazard, integration="openquake")[0][0] == pytest.approx(
         occurrences @ chances
+    )
+
+
+def invented_lognormals(levels_g):
+    """Those of Rubble in fragility-continuous.xml, which are zero up to 0.1 g."""
+    chances = lognorm.cdf(levels_g, math.sqrt(math.log(25 / 16)), scale=[[0.2], [0.4]])
+    return chances * (np.array(levels_g) > 0.1)
+
+
+TWENTY_LEVELS_G = np.arange(10, 50, 2) / 100
+
+
+@pytest.mark.stack
+@pytest.mark.parametrize(
+    ("form", "steps", "in_50_years", "chances"),
+    [
+        ("discrete", 1, [0.4, 0.1, 0.02], [[0.25, 0.7, 0.95], [0.05, 0.25, 0.6]]),
+        # The fragility's levels, halved and cut to the hazard's range: 0.1, 0.2, ... 0.5 g.
+        (
+            "discrete",
+            2,
+            [0.4, 0.25, 0.1, 0.06, 0.02],
+            [[0.25, 0.5, 0.7, 0.9, 0.95], [0.05, 0.1, 0.25, 0.4, 0.6]],
+        ),
+        # Held level above maxIML, which is 0.48 g.
+        ("continuous", 1, [0.4, 0.1, 0.02], invented_lognormals([0.1, 0.3, 0.48])),
+        (
+            "continuous",
+            2,
+            np.interp(TWENTY_LEVELS_G, [0.1, 0.3, 0.5], [0.4, 0.1, 0.02]),
+            invented_lognormals(TWENTY_LEVELS_G),
+        ),
+    ],
+)
+def test_an_invented_job_in_openquakes_files(form, steps, in_50_years, chances):
+    """The engine's sum is the trapezoidal rule, over the rates of exceeding each level."""
+    risk = assess_stock(
+        read_exposure(INVENTED / "exposure-no-costs.xml"),
+        read_fragility(INVENTED / f"fragility-{form}.xml"),
+        read_hazard_sites(INVENTED / "hazard.csv"),
+        years=100,
+        integration="openquake",
+        steps_per_interval=steps,
+    )
+    rates = -np.log(1 - np.array(in_50_years)) / 50
+    light, heavy = 1 - np.exp(-100 * trapezoid(chances, -rates))
+    assert list(risk.assets.loc[0, ["no_damage", "light", "heavy"]]) == pytest.approx(
+        [20 * (1 - light), 20 * (light - heavy), 20 * heavy]
     )
 
 
