@@ -8,6 +8,7 @@ from seisrel.fragility import Bootstrap, Fragility, fit_runs
 from seisrel.fragility._curve import FragilitySamples
 from seisrel.fragility._estimation import interval
 from seisrel.fragility._population import mixture_gap, pool_buildings
+from tests.fragility.binomial import assert_coverage
 
 LEVELS = np.geomspace(0.1, 2, 44)
 
@@ -67,16 +68,18 @@ def simulated_classes(count, buildings, between):
         yield pool_buildings(curves, draws, [0] * buildings, seed=seed), curves
 
 
+@pytest.mark.slow
 def test_simulated_classes_are_recovered_and_their_intervals_cover():
-    found, curves = zip(*simulated_classes(100, 8, 0.15), strict=True)
+    found, curves = zip(*simulated_classes(600, 8, 0.15), strict=True)
     uncorrected = np.mean([np.var(np.log([c.median for c in each]), ddof=1) for each in curves])
     assert uncorrected > 1.25 * 0.15**2
     assert np.mean([f.building_dispersion**2 for f in found]) == pytest.approx(0.15**2, rel=0.15)
     assert np.mean([f.record_dispersion for f in found]) == pytest.approx(0.5, rel=0.04)
+    # The 90% intervals are on the wide side, and that of the dispersion covers about 95%.
     for truth, draws in (
         (0, [each.draws.log_medians for each in found]),
         (math.hypot(0.5, 0.15), [each.draws.dispersions for each in found]),
         (0.15, [each.building_dispersion_draws for each in found]),
     ):
-        lower, upper = np.transpose([interval(each) for each in draws])
-        assert np.mean((lower <= truth) & (truth <= upper)) >= 0.9
+        lower, upper = np.transpose([interval(each, 0.9) for each in draws])
+        assert_coverage((lower <= truth) & (truth <= upper), 0.9, 0.95, detects=(0.8, 0.99))

@@ -25,6 +25,7 @@ def test_each_closed_form_is_exact_for_its_own_hazard():
     assert 1e-3 < abs(found.first_order_index - exact) < 0.1
 
 
+@pytest.mark.stack
 def test_form_agrees_with_openturns():
     # The year's strongest motion under a power law is Fréchet.
     motion = ot.Frechet(1e-4 ** (1 / 3), 3.0)
@@ -57,6 +58,7 @@ def test_risk_by_intensity_meets_the_truncated_integral():
     )
 
 
+@pytest.mark.slow
 def test_sobol_indices_of_ishigamis_function():
     variables = dict.fromkeys(
         "xyz", Variable(distribution="uniform", lower=-math.pi, upper=math.pi)
@@ -68,6 +70,7 @@ def test_sobol_indices_of_ishigamis_function():
     assert found.validation_score > 0.999
 
 
+@pytest.mark.stack
 def test_the_records_scatter_is_not_credited_to_a_variable():
     variables = dict.fromkeys("xyz", Variable(distribution="normal", mean=10, cov=0.1))
     at, noise = latin_hypercube(variables, 1000, seed=0), np.random.default_rng(0).normal(size=1000)

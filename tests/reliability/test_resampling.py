@@ -13,6 +13,7 @@ from seisrel.fragility._power_laws import fit_laws
 from seisrel.hazard import HazardCurve, read_hazard
 from seisrel.reliability import convolve, index_interval
 from seisrel.reliability._resampling import IntensityBins, indices, margin
+from tests.fragility.binomial import assert_coverage
 
 LEVELS = np.linspace(0.1, 1, 44)
 BINS = IntensityBins(0.1, 1)
@@ -52,6 +53,7 @@ def test_counted_runs_fit_as_repeated_runs_do():
         assert found.dispersions[index] == pytest.approx(expected.dispersion)
 
 
+@pytest.mark.slow
 def test_paired_intervals_cover_a_known_difference_and_beat_unpaired_ones():
     hazard, rng = read_hazard("guwahati"), np.random.default_rng(0)
     rates, counts, none = BINS.rates_within(hazard), resample_counts(44, 0)[:400], LEVELS < 0
@@ -61,17 +63,17 @@ def test_paired_intervals_cover_a_known_difference_and_beat_unpaired_ones():
         for a in (2, 3)
     ]
     covered, narrowing = [], []
-    for _ in range(200):
+    for _ in range(400):
         shared = LEVELS**1.2 * rng.lognormal(0, 0.3, 44)
         curves = [
             refit_fragility(LEVELS, a * shared * rng.lognormal(0, 0.1, 44), none, counts, 0.4)
             for a in (2, 3)
         ]
         first, second = (indices(BINS.probabilities(curve), rates, 1) for curve in curves)
-        lower, upper = interval(first - second)
+        lower, upper = interval(first - second, 0.9)
         covered.append(lower <= true[0] - true[1] <= upper)
-        narrowing.append((upper - lower) / np.ptp(interval(first - second[::-1])))
-    assert 0.89 <= np.mean(covered) <= 0.99
+        narrowing.append((upper - lower) / np.ptp(interval(first - second[::-1], 0.9)))
+    assert_coverage(covered, 0.9, detects=(0.8, 0.99))
     assert np.mean(narrowing) < 0.5
 
 
