@@ -1,11 +1,12 @@
+"""Calibrations by the real sampler. Each model takes many seconds to compile."""
+
 from dataclasses import replace
 
 import arviz as az
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import stats
-from scipy.special import log_ndtr
+from scipy.special import ndtr
 
 from seisrel.bayes import (
     Posterior,
@@ -13,21 +14,18 @@ from seisrel.bayes import (
     Sampler,
     _checks,
     calibrate,
-    capacity_evidence,
     index_evidence,
     posterior_variable,
 )
-from seisrel.bayes._likelihood import log_probability
-from seisrel.bayes.internal import sample_posterior, simulated_tests
+from seisrel.bayes.internal import sample_posterior
 from seisrel.errors import AnalysisError, InputError
-from seisrel.specimens import Database, Rig, Specimen
-from tests.support import LOOPS, MEMBER, history
+from seisrel.specimens import Database
+from tests.bayes.laboratory import invented, three
+from tests.fragility.binomial import assert_coverage
+
+pytestmark = pytest.mark.slow
 
 QUICK = Sampler(chains=2, draws=300, tune=200, target_accept=0.9)
-
-
-def invented(seed, **truth):
-    return simulated_tests(seed=seed, series=6, tests_a_series=6, **{"beta": 0.12} | truth)
 
 
 @pytest.fixture(scope="module")
@@ -35,62 +33,7 @@ def pooled():
     return calibrate(index_evidence(invented(1)), hierarchical=False)
 
 
-def three(points=LOOPS, **changes):
-    given = {"properties": MEMBER, "rig": Rig(kind="base-pinned"), "history": history(points)}
-    return [Specimen(case=case, name=case, series=case, **given | changes) for case in "abc"]
-
-
-def test_failure_is_bracketed_by_the_tips_around_it():
-    evidence = index_evidence(Database(specimens=three()))
-    # The work at the fourth tip, and at the fifth, where 20% of the strength is gone.
-    assert (evidence.before.energy[0], evidence.after.energy[0]) == (8525, 10325)
-    assert (evidence.after.peak[0], evidence.after.yield_force[0]) == (40, 85)
-    assert evidence.after.ultimate[0] == pytest.approx(1600 * 0.0531 * 0.0185 / 0.011, rel=1e-3)
-
-
-def test_a_monotonic_failure_is_bracketed_by_its_samples():
-    push = [(0, 0), (10, 100), (60, 90), (62, 70), (90, 40)]
-    evidence = index_evidence(Database(specimens=three(push)))
-    assert (evidence.before.peak[0], evidence.after.peak[0]) == (60, 62)
-
-
-def test_every_specimen_left_out_has_its_reason():
-    odd = {
-        "no history": {"history": None},
-        "failed in shear": {"failure_mode": "shear"},
-        "circular": {"rectangular": False},
-        "lapped": {"spliced": True},
-        "tension": {"properties": MEMBER | {"axial_kn": -1200}},
-        "rig is not stated": {"rig": None},
-        "needs fc_mpa": {"properties": MEMBER | {"fc_mpa": np.nan}},
-    }
-    specimens = three() + [replace(three()[0], case=case, **odd[case]) for case in odd]
-    evidence = index_evidence(Database(specimens=specimens, left_out={"earlier": "earlier"}))
-    assert evidence.cases == ["a", "b", "c"]
-    assert evidence.left_out.keys() == {*odd, "earlier"}
-    assert all(case in reason for case, reason in evidence.left_out.items())
-
-
-def test_a_cyclic_capacity_is_refused_as_the_monotonic_one():
-    with pytest.raises(InputError, match="count the damage twice"):
-        index_evidence(Database(specimens=three()), monotonic="borg-6.12a")
-
-
-def test_a_capacity_models_evidence_by_hand():
-    database = Database(specimens=three())
-    rotation, stiffness = (capacity_evidence(database, m) for m in ("borg-6.12a", "borg-6.17b"))
-    assert rotation.after.peak[0] == pytest.approx(1.005 * 40 / 1600 / 0.04429, rel=1e-3)
-    measured = 80 / 0.065 * 1600**3 / 3 / (4700 * 35**0.5 * 400**4 / 12)
-    assert stiffness.after.peak[0] == pytest.approx(1.005 * measured / 0.02990, rel=1e-3)
-
-
-def test_interval_probabilities_keep_their_precision_in_both_tails():
-    before, after = np.array([-0.5, 20, -21, 3]), np.array([0.5, 21, -20, 3])
-    found = log_probability(before, after, np.array([1, 1, 1, 0]), log_ndtr, np)
-    tail = stats.norm.logsf(20)
-    assert found == pytest.approx([np.log(0.382925), tail, tail, stats.norm.logsf(3)], rel=1e-5)
-
-
+@pytest.mark.stack
 def test_the_posterior_agrees_with_quadrature(pooled):
     evidence = pooled.evidence
     grids = np.geomspace(0.02, 0.5, 70), np.geomspace(0.5, 2, 60), np.geomspace(0.08, 0.6, 40)
@@ -113,6 +56,7 @@ def test_the_posterior_agrees_with_quadrature(pooled):
     assert pooled.problems == []
 
 
+@pytest.mark.stack
 def test_a_sampler_that_saw_other_data_is_caught(pooled, monkeypatch):
     data = Posterior._data
     monkeypatch.setattr(Posterior, "_data", lambda self, weights: data(self, 0 * weights))
@@ -122,7 +66,7 @@ def test_a_sampler_that_saw_other_data_is_caught(pooled, monkeypatch):
 
 def test_intervals_cover_a_known_beta():
     covered = []
-    for seed in range(30):
+    for seed in range(200):
         beta, bias = (
             (0.06, 0.12, 0.25)[seed % 3],
             np.random.default_rng([seed, 1]).lognormal(0, 0.15),
@@ -132,8 +76,7 @@ def test_intervals_cover_a_known_beta():
         lower, upper = np.quantile(draws, [0.05, 0.95])
         assert upper / lower < 12  # the prior's is 27
         covered.append(lower <= beta <= upper)
-    # A true 90% falls below 23 of 30 once in a hundred times.
-    assert sum(covered) >= 23
+    assert_coverage(covered, 0.9, detects=(0.75, 0.99))
 
 
 def test_beta_as_a_function_of_a_property_with_series_effects():
@@ -151,11 +94,25 @@ def test_beta_as_a_function_of_a_property_with_series_effects():
 
 def test_an_index_with_two_bounded_parameters():
     fit = calibrate(index_evidence(invented(1), "xiao"), hierarchical=False, sampler=QUICK)
-    for name in ("xiao_beta", "xiao_alpha"):
-        assert 0 < fit.draws[name].min() < fit.draws[name].max() < 1
+    # Importance sampling from the priors, in which the odds of a bounded parameter are lognormal.
+    medians, spreads = [0.15 / 0.85, 1, 1, 0.4], [1, 1, 0.15, 0.7]
+    values = np.random.default_rng(0).lognormal(np.log(medians), spreads, (100_000, 4))
+    values[:, :2] /= 1 + values[:, :2]
+    beta, alpha, bias, sigma = values.T[..., None]
+    before, after = (
+        ndtr(np.log(fit.evidence.index.formula(r, beta=beta, alpha=alpha) / bias) / sigma)
+        for r in (fit.evidence.before, fit.evidence.after)
+    )
+    weights = np.where(fit.evidence.reached, after - before, 1 - before).prod(axis=1)
+    for name, each in zip(("xiao_beta", "xiao_alpha"), values.T, strict=False):
+        mean = np.average(each, weights=weights)
+        deviation = np.average((each - mean) ** 2, weights=weights) ** 0.5
+        assert fit.draws[name].mean() == pytest.approx(mean, abs=0.3 * deviation)
+        assert fit.draws[name].std() == pytest.approx(deviation, rel=0.25)
     assert fit.diagnostics["r_hat"] < 1.1
 
 
+@pytest.mark.stack
 def test_a_saved_posterior_opens_in_arviz_and_gives_a_variable(pooled, tmp_path):
     pooled.save(tmp_path / "posterior.nc")
     opened = az.from_netcdf(tmp_path / "posterior.nc")
@@ -167,15 +124,13 @@ def test_a_saved_posterior_opens_in_arviz_and_gives_a_variable(pooled, tmp_path)
         posterior_variable(tmp_path / "posterior.nc", "bias", capacity_model="borg-6.12a")
 
 
+@pytest.mark.stack
 def test_a_failed_check_is_named_and_the_posterior_is_refused(pooled, tmp_path):
     hasty = calibrate(pooled.evidence, hierarchical=False, sampler=Sampler(draws=20, tune=10))
     assert "effective sample size" in " ".join(hasty.problems)
     hasty.save(tmp_path / "posterior.nc")
     with pytest.raises(InputError, match="failed its checks"):
         posterior_variable(tmp_path / "posterior.nc", "park_ang_beta")
-    stuck = replace(pooled, _normals=pooled._normals + np.arange(4)[:, None, None])
-    assert "R-hat" in stuck.problems[0]
-    assert "diverged" in replace(pooled, _diverging=~pooled._diverging).problems[0]
 
 
 def test_a_fit_that_diverges_is_repeated_with_shorter_steps(pooled):
@@ -185,26 +140,11 @@ def test_a_fit_that_diverges_is_repeated_with_shorter_steps(pooled):
     assert pooled.sampler.target_accept == 0.95
 
 
+@pytest.mark.stack
 def test_loo_is_near_leaving_each_test_out(pooled):
     alone = replace(pooled, evidence=replace(pooled.evidence, series=pooled.evidence.cases))
     exact = _checks.cross_validate(replace(alone, sampler=QUICK), 36)["log_score"].sum()
     assert _checks.loo_table({"pooled": pooled})["elpd"][0] == pytest.approx(exact, abs=1)
-
-
-def test_folds_keep_series_whole():
-    assert _checks.folds_of(list("aaabbcd"), 2).tolist() == [0, 0, 0, 1, 1, 1, 0]
-
-
-def test_validation_figures_by_hand():
-    tests = pd.DataFrame(
-        {"series": list("aabb"), "reached": [True, False, True, True], "index": [0.5, 0.6, 1, 2]}
-        | {"lower": [0, 0.9, 0.4, 0.96], "upper": [0.1, 1, 0.5, 0.98], "log_score": -1.0}
-    ).assign(unscaled_index=1.0, converged=True)
-    rival = tests.assign(log_score=[-1, -2, -2, -3])
-    table = _checks.validation_table({"ours": tests, "rival": rival}).set_index("model")
-    assert table["median_index"]["ours"] == 1
-    assert table["coverage"]["ours"] == pytest.approx((0.5 + 0.5 + 1 + 0) / 4)
-    assert table.loc["rival", ["difference", "difference_se"]].tolist() == pytest.approx([-4, 2])
 
 
 def test_tests_that_do_not_identify_beta_get_a_warning():

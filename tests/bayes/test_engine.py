@@ -1,10 +1,12 @@
 import logging
 
 import numpy as np
+import pytest
 
 from seisrel.bayes._engine import convergence
 
 
+@pytest.mark.stack
 def test_logging_that_the_caller_turned_off_stays_off():
     logging.disable(logging.ERROR)
     try:
