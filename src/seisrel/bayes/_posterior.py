@@ -15,7 +15,7 @@ from scipy.stats import norm
 
 from seisrel.bayes import _engine, _stored
 from seisrel.bayes._evidence import Evidence
-from seisrel.bayes._likelihood import Effects, Layout, from_link, log_probability
+from seisrel.bayes._likelihood import Effects, ParameterLayout, from_link, log_probability
 from seisrel.bayes._settings import LARGEST_R_HAT, LEAST_ESS, Prior, Sampler
 from seisrel.errors import AnalysisError, InputError, suggestion
 from seisrel.units import FloatArray
@@ -32,18 +32,33 @@ class Scores(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Posterior:
-    """Read `problems` first: if there are any, the draws cannot be trusted."""
+    """The posterior of a damage index's or a capacity model's parameters, from `calibrate`.
+
+    Read `problems` first: if there are any, the draws cannot be trusted.
+
+    Attributes
+    ----------
+    evidence
+        The tests that it was fitted to.
+    priors
+        The prior of each parameter, the defaults included.
+    sampler
+        The settings that gave the draws. `target_accept` is raised if a first try diverged.
+    """
 
     evidence: Evidence
     priors: Mapping[str, Prior]
     sampler: Sampler
-    _layout: Layout
+    _layout: ParameterLayout
     _normals: FloatArray = field(default_factory=lambda: np.empty(0))
     _diverging: NDArray[np.bool_] = field(default_factory=lambda: np.empty(0, bool))
 
     @cached_property
     def draws(self) -> dict[str, FloatArray]:
-        """By chain and draw. Those named new_ are for one more test, from a series not yet seen."""
+        """Each parameter's draws, as chains × draws.
+
+        Those named new_ are for one more test, from a series not yet seen.
+        """
         layout, shape = self._layout, self._normals.shape[:2]
         links = layout.links(np.moveaxis(self._normals, 2, 0), layout.scaling(self.priors))
         draws = {name: from_link(link, layout.upper(name)) for name, link in links.items()}
@@ -59,6 +74,11 @@ class Posterior:
 
     @cached_property
     def summary(self) -> pd.DataFrame:
+        """A row for each `parameter` of `draws`.
+
+        It has the `median`, the 90% interval from `lower` to `upper`, the `mean` and `sd`, and the
+        diagnostics `r_hat`, `ess_bulk` and `ess_tail`.
+        """
         stacked = np.stack(list(self.draws.values()), axis=2)
         flat = stacked.reshape(-1, len(self.draws))
         lower, median, upper = np.quantile(flat, [0.05, 0.5, 0.95], axis=0)
@@ -70,13 +90,21 @@ class Posterior:
 
     @cached_property
     def diagnostics(self) -> dict[str, float]:
-        """The worst over every unknown, the series' effects included."""
+        """The worst `r_hat`, `ess_bulk` and `ess_tail`, and the number of `divergences`.
+
+        They are over every unknown, the series' effects included.
+        """
         return _engine.worst_convergence(self._normals) | {
             "divergences": int(self._diverging.sum())
         }
 
     @property
     def problems(self) -> list[str]:
+        """Each failed check, in words.
+
+        R-hat must be under 1.01 and the effective sample sizes over 400. No draw may diverge, and
+        the index must not fall during a test.
+        """
         found, problems = self.diagnostics, []
         if not found["r_hat"] < LARGEST_R_HAT:
             problems.append(f"R-hat is {found['r_hat']:.3f}; raise draws and tune")
@@ -84,35 +112,20 @@ class Posterior:
             problems.append(f"the effective sample size is only {size:.0f}; raise draws")
         if found["divergences"]:
             problems.append(f"{found['divergences']} draws diverged; raise target_accept")
-        before, after = self._scores()
+        before, after = standard_scores(self)
         if ((after < before) & self.evidence.reached).mean(axis=0).max() > 0.5:
             problems.append("the index falls during some test, so it cannot mark failure")
         return problems
 
     def save(self, path: str | PathLike[str]) -> None:
-        """As NetCDF, which `arviz.from_netcdf` opens."""
-        _stored.write(self._tree(), Path(path))
+        """Write the posterior as NetCDF, which `arviz.from_netcdf` and `posterior_variable` open.
 
-    def _scores(self, *, new_series: bool = False) -> Scores:
-        """With `new_series`, as if each test's series had not been seen."""
-        layout, evidence = self._layout, self.evidence
-        normals = self._normals.reshape(-1, layout.size).T
-        links = layout.links(normals[:, :, None], layout.scaling(self.priors))
-        series = self._series_codes
-        effects = Effects(*(np.transpose(each) for each in layout.effects(normals, series)))
-        dispersion = np.exp(links["dispersion"])
-        if new_series and layout.series:
-            fresh = np.random.default_rng(self.sampler.seed).normal(size=(normals.shape[1], 1))
-            effects = Effects(0.0, fresh)
-            dispersion = np.hypot(dispersion, np.exp(links["series_dispersion"]))
-        values = layout.values(links, effects.parameter, self._covariates, np)
-        threshold = layout.log_threshold(links, effects.bias, np)
-        return Scores(
-            *(
-                (layout.log_index(response, values, np) - threshold) / dispersion
-                for response in (evidence.before, evidence.after)
-            )
-        )
+        Parameters
+        ----------
+        path
+            The file to write or replace.
+        """
+        _stored.write(self._tree(), Path(path))
 
     def _log_likelihood(self, scores: Scores) -> FloatArray:
         return np.asarray(log_probability(*scores, self.evidence.reached, log_ndtr, np))
@@ -125,15 +138,6 @@ class Posterior:
         ends = (self.evidence.before, self.evidence.after)
         before, after = (np.exp(layout.log_index(response, values, np)) for response in ends)
         return np.asarray((before + after) / 2)
-
-    def _applied_to(self, evidence: Evidence) -> Evidence:
-        """On this index with its median parameters, scaled to be 1 at the median failure."""
-        names = dict(zip(evidence.index.parameters, self._layout.parameters, strict=True))
-        values = {key: np.median(self.draws[name]) for key, name in names.items()}
-        bias = np.median(self.draws["bias"])
-        return evidence.with_values(
-            lambda response: evidence.index.formula(response, **values) / bias
-        )
 
     @property
     def _series_codes(self) -> NDArray[np.int32]:
@@ -159,13 +163,6 @@ class Posterior:
             "weights": weights,
         }
 
-    def _fitted(self) -> "Posterior":
-        """Sampled once more if any draw diverges."""
-        fit = self._sampled()
-        if fit._diverging.any() and (careful := self.sampler._with_shorter_steps()):
-            return replace(self, sampler=careful)._sampled()
-        return fit
-
     def _sampled(self, weights: FloatArray | None = None) -> "Posterior":
         """Fitted to the tests whose weight is 1."""
         weights = np.ones(len(self.evidence.cases)) if weights is None else weights
@@ -174,7 +171,7 @@ class Posterior:
         )
         # A sampler that missed the data would converge all the same, and on the prior.
         last = self._with(normals[:, -1:], diverging[:, -1:])
-        expected = last._log_likelihood(last._scores()) @ weights
+        expected = last._log_likelihood(standard_scores(last)) @ weights
         expected += norm.logpdf(normals[:, -1]).sum(axis=1)
         if not np.allclose(log_density[:, -1], expected, rtol=1e-4, atol=1e-3):
             raise AnalysisError(
@@ -182,13 +179,6 @@ class Posterior:
                 "same values on NumPy and PyTensor arrays; otherwise upgrade seisrel and nutpie"
             )
         return self._with(normals, diverging)
-
-    def _prior(self) -> "Posterior":
-        shape = (self.sampler.chains, self.sampler.draws)
-        normals = np.random.default_rng(self.sampler.seed + 1).normal(
-            size=(*shape, self._layout.size)
-        )
-        return self._with(normals, np.zeros(shape, bool))
 
     def _with(self, normals: FloatArray, diverging: NDArray[np.bool_]) -> "Posterior":
         return replace(self, _normals=normals, _diverging=diverging)
@@ -199,10 +189,10 @@ class Posterior:
         names = ["series_effect", *(f"{name}_series_effect" for name in layout.parameters[:1])]
         return _stored.tree(
             draws=self.draws,
-            prior=self._prior().draws,
+            prior=prior_of(self).draws,
             effects=dict(zip(names[: 2 * layout.series], effects, strict=False)),
             diverging=self._diverging,
-            log_likelihood=self._log_likelihood(self._scores()),
+            log_likelihood=self._log_likelihood(standard_scores(self)),
             tests=evidence.covariates(layout.properties).assign(
                 test_series=evidence.series, reached=evidence.reached.astype(int)
             ),
@@ -218,14 +208,41 @@ def calibrate(
     priors: Mapping[str, Prior] | None = None,
     sampler: Sampler | None = None,
 ) -> Posterior:
-    """Infer the index's parameters, and the bias and dispersion of its threshold.
+    """Infer a damage index's parameters, and the bias and dispersion of its threshold.
 
-    If `hierarchical`, each series has its own threshold and first parameter. That parameter also
-    changes by a factor with each of `properties`, which are terms such as "nu" or "lg(ls_h)".
+    A test reaches its state when its index first passes a lognormal threshold, whose median is
+    `bias`. For a capacity model there is only that threshold.
+
+    Parameters
+    ----------
+    evidence
+        From `index_evidence` or `capacity_evidence`.
+    hierarchical
+        Whether each series has its own threshold and first parameter, which needs 3 series.
+        Otherwise the tests are pooled.
+    properties
+        Terms such as "nu" or "lg(ls_h)". The first parameter changes by a factor for each standard
+        deviation of each.
+    priors
+        In place of the defaults, by parameter, such as "park_ang_beta", "bias" or "dispersion".
+    sampler
+        The chains, draws and seed; by default those of `Sampler()`. If any draw diverges, the fit
+        is repeated once with shorter steps.
+
+    Returns
+    -------
+    Posterior
+        Also where it fails its checks, so read its `problems`.
+
+    Raises
+    ------
+    InputError
+        If there are too few series, a property is constant or missing, or a prior is unknown.
+    AnalysisError
+        If the sampler cannot run, or its density is not the model's.
     """
-    return unsampled(
-        evidence, hierarchical, properties, priors or {}, sampler or Sampler()
-    )._fitted()
+    model = unsampled(evidence, hierarchical, properties, priors or {}, sampler or Sampler())
+    return sample_posterior(model)
 
 
 def unsampled(
@@ -247,8 +264,10 @@ def unsampled(
     for name, values in evidence.covariates(properties).items():
         if values.isna().any() or values.nunique() < 2:
             raise InputError(f"{name} is constant, or some tests lack it; remove that property")
-    layout = Layout(evidence.index, series if hierarchical else 0, tuple(dict.fromkeys(properties)))
-    widest = Layout(evidence.index, 1, ("",) * bool(layout.parameters))
+    layout = ParameterLayout(
+        evidence.index, series if hierarchical else 0, tuple(dict.fromkeys(properties))
+    )
+    widest = ParameterLayout(evidence.index, 1, ("",) * bool(layout.parameters))
     for name in priors:
         if name not in (valid := [each.split("[")[0] for each in widest.names]):
             raise InputError(f"there is no prior '{name}'; {suggestion(name, valid)}")
@@ -257,21 +276,50 @@ def unsampled(
     )
 
 
-def standard_scores(posterior: Posterior) -> Scores:
-    return posterior._scores()
-
-
-def parameter_layout(posterior: Posterior) -> Layout:
-    return posterior._layout
+def sample_posterior(posterior: Posterior) -> Posterior:
+    """Sampled once more if any draw diverges."""
+    fit = posterior._sampled()
+    if fit._diverging.any() and (careful := posterior.sampler._with_shorter_steps()):
+        return replace(posterior, sampler=careful)._sampled()
+    return fit
 
 
 def prior_of(posterior: Posterior) -> Posterior:
-    return posterior._prior()
+    """The same model, with draws from its prior."""
+    shape = (posterior.sampler.chains, posterior.sampler.draws)
+    rng = np.random.default_rng(posterior.sampler.seed + 1)
+    return posterior._with(rng.normal(size=(*shape, posterior._layout.size)), np.zeros(shape, bool))
+
+
+def standard_scores(posterior: Posterior, *, new_series: bool = False) -> Scores:
+    """With `new_series`, as if each test's series had not been seen."""
+    layout, evidence = posterior._layout, posterior.evidence
+    normals = posterior._normals.reshape(-1, layout.size).T
+    links = layout.links(normals[:, :, None], layout.scaling(posterior.priors))
+    series = posterior._series_codes
+    effects = Effects(*(np.transpose(each) for each in layout.effects(normals, series)))
+    dispersion = np.exp(links["dispersion"])
+    if new_series and layout.series:
+        fresh = np.random.default_rng(posterior.sampler.seed).normal(size=(normals.shape[1], 1))
+        effects = Effects(0.0, fresh)
+        dispersion = np.hypot(dispersion, np.exp(links["series_dispersion"]))
+    values = layout.values(links, effects.parameter, posterior._covariates, np)
+    threshold = layout.log_threshold(links, effects.bias, np)
+    return Scores(
+        *(
+            (layout.log_index(response, values, np) - threshold) / dispersion
+            for response in (evidence.before, evidence.after)
+        )
+    )
 
 
 def with_median_index(posterior: Posterior, evidence: Evidence) -> Evidence:
-    return posterior._applied_to(evidence)
+    """On the posterior's index with its median parameters, scaled to be 1 at the median failure."""
+    names = dict(zip(evidence.index.parameters, posterior._layout.parameters, strict=True))
+    values = {key: np.median(posterior.draws[name]) for key, name in names.items()}
+    bias = np.median(posterior.draws["bias"])
+    return evidence.with_values(lambda response: evidence.index.formula(response, **values) / bias)
 
 
-def sample_posterior(posterior: Posterior) -> Posterior:
-    return posterior._fitted()
+def parameter_layout(posterior: Posterior) -> ParameterLayout:
+    return posterior._layout

@@ -33,9 +33,16 @@ _MANY_LOST = 0.01
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FragilityFit:
-    """A curve for each limit state. `analysed` is the range of the intensities behind them.
+    """Fragility curves with their own uncertainty, as the fits return them.
 
-    `notes` say what was left out, assumed or extrapolated: read them before using the curves.
+    Attributes
+    ----------
+    curves
+        The curve of each limit state.
+    analysed
+        The lowest and the highest intensity behind the curves, in the unit of their measure.
+    notes
+        What was left out, assumed or extrapolated: read them before using the curves.
     """
 
     curves: Mapping[str, Fragility]
@@ -45,7 +52,20 @@ class FragilityFit:
     _added_shares: Mapping[str, float] = field(repr=False)
 
     def table(self, *, confidence: float = CONFIDENCE) -> "pd.DataFrame":
-        """Each `limit_state` with its `median` and `dispersion`, and their intervals."""
+        """The curves' parameters, with their intervals.
+
+        Parameters
+        ----------
+        confidence
+            The level of the two-sided intervals, from 0.5 to 0.995.
+
+        Returns
+        -------
+        DataFrame
+            A row for each `limit_state`, with `median`, `dispersion`, `median_lower`,
+            `median_upper`, `dispersion_lower` and `dispersion_upper`. Medians are in the unit of
+            the measure. An interval is unbounded where too many draws give no curve.
+        """
         import pandas as pd
 
         return pd.DataFrame(
@@ -57,14 +77,23 @@ class FragilityFit:
     def band(
         self, limit_state: str, intensities: ArrayLike, *, confidence: float = CONFIDENCE
     ) -> FloatArray:
-        """The lower and the upper limit of the probability at each intensity, as two rows."""
-        return confidence_band(self._draws_of(limit_state), intensities, confidence)
+        """The pointwise confidence band of one curve.
 
-    def _draws_of(self, limit_state: str) -> FragilitySamples:
-        if limit_state not in self.curves:
-            remedy = suggestion(limit_state, self.curves)
-            raise InputError(f"there is no limit state '{limit_state}'; {remedy}")
-        return self._draws[limit_state]
+        Parameters
+        ----------
+        limit_state
+            A key of `curves`.
+        intensities
+            In the unit of the curve's measure.
+        confidence
+            The level of the two-sided interval at each intensity, from 0.5 to 0.995.
+
+        Returns
+        -------
+        ndarray
+            The lower and the upper limit of the probability at each intensity, as two rows.
+        """
+        return confidence_band(curve_samples(self, limit_state), intensities, confidence)
 
 
 def parameter_intervals(draws: FragilitySamples, confidence: float) -> dict[str, float]:
@@ -110,8 +139,22 @@ def estimate_fragility(
     if (records := round(models[0].likelihood.multiplicity.sum())) < FEW_RECORDS:
         notes.append(f"With {records} records, the curves and their intervals are rough.")
     notes += [*curve_notes(curves, draws, analysed), *crossing_notes(curves)]
+    return fit_with_draws(
+        curves=curves, analysed=analysed, notes=notes, draws=draws, added_shares=shares
+    )
+
+
+def fit_with_draws(
+    *,
+    curves: Mapping[str, Fragility],
+    analysed: tuple[float, float],
+    notes: Sequence[str],
+    draws: Mapping[str, FragilitySamples],
+    added_shares: Mapping[str, float],
+) -> FragilityFit:
+    """A fit whose intervals come from `draws`. `added_shares` are as `added_share` gives them."""
     return FragilityFit(
-        curves=curves, analysed=analysed, notes=notes, _draws=draws, _added_shares=shares
+        curves=curves, analysed=analysed, notes=notes, _draws=draws, _added_shares=added_shares
     )
 
 
@@ -163,7 +206,11 @@ def crossing_notes(curves: Mapping[str, Fragility]) -> Iterator[str]:
 
 
 def curve_samples(fit: FragilityFit, limit_state: str) -> FragilitySamples:
-    return fit._draws_of(limit_state)
+    """The resampled or posterior curves behind that state's intervals."""
+    if limit_state not in fit.curves:
+        remedy = suggestion(limit_state, fit.curves)
+        raise InputError(f"there is no limit state '{limit_state}'; {remedy}")
+    return fit._draws[limit_state]
 
 
 def added_variance_shares(fit: FragilityFit) -> Mapping[str, float]:
