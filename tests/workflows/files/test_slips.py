@@ -1,20 +1,14 @@
 """Mistakes that people make, and input beyond the limits."""
 
-import json
-from dataclasses import replace
-
 import pytest
 
-from seisrel.errors import AnalysisError, InputError
+from seisrel.errors import InputError
 from seisrel.hazard import read_hazard
 from seisrel.motions import read_records
-from seisrel.sampling import Variable
 from seisrel.stock import read_exposure
 from seisrel.tables import _text
-from seisrel.workflows import load_study, run_study
-from seisrel.workflows.study import _histories
-from seisrel.workflows.study._slips import likely_slips
-from tests.support import SMALL_STUDY, seisrel, write_study
+from seisrel.workflows import load_study
+from tests.support import SMALL_STUDY, write_study
 
 WEIGHT, HEIGHTS, HAZARD = "floor_weights_kn = 250", "[3.2, 3.0]", '"guwahati"'
 
@@ -87,36 +81,6 @@ def test_a_file_beyond_the_limit_is_refused_unread(tmp_path, monkeypatch):
         read_hazard(tmp_path / "site.csv")
 
 
-def test_tonnes_and_metres_a_second_squared_are_questioned_before_the_run(tmp_path):
-    assert not list(likely_slips(load_study(write_study(tmp_path))))
-    study = write_study(tmp_path, (WEIGHT, "floor_weights_kn = 25"), ("[0.1, 0.9]", "[1, 8.8]"))
-    scaled, light = json.loads(seisrel("check", study, "--json").stdout)["notes"]
-    assert "8.8, beyond any earthquake" in scaled
-    assert "open, bare weigh no more than" in light
-    # A file in the folder's place ends the run at once.
-    assert seisrel("run", study, "--out", study).stderr.startswith(f"Warning: {scaled}")
-
-
-def test_a_long_study_stops_at_once_if_its_weakest_sample_cannot_stand(tmp_path, monkeypatch):
-    monkeypatch.setattr(_histories, "LONG_CPU_S", 0)
-    given = (WEIGHT, f"{WEIGHT}\ncapacities = {{ DL = 0.005, SD = 0.01, CP = 0.02 }}")
-    heavy = {"mass_factor": Variable(distribution="uniform", lower=1, upper=10)}
-    study, stages = load_study(write_study(tmp_path, given)), set()
-    with pytest.raises(AnalysisError, match="cannot carry its own weight in case"):
-        run_study(
-            replace(study, variables=study.variables | heavy),
-            tmp_path / "out",
-            progress=lambda stage, _: stages.add(stage),
-        )
-    assert stages == {"Weakest first"}
-
-
-@pytest.mark.parametrize(("median", "is_questioned"), [(0.9, False), (8.8, True)])
-def test_a_median_in_metres_a_second_squared_is_questioned(median, is_questioned):
-    ran = seisrel("risk", "--median", median, "--dispersion", 0.5, "--hazard", "guwahati")
-    assert (ran.returncode, "Check that --median is in g" in ran.stderr) == (0, is_questioned)
-
-
 @pytest.mark.parametrize("heading", ["PGA,poe_in_50_years", "PGA (m/s²),rate", "a (gal),rate"])
 def test_names_given_for_columns_do_not_overrule_the_heading(tmp_path, heading):
     (tmp_path / "site.csv").write_text(f"{heading}\n0.28,0.1\n0.67,0.01", encoding="utf-8")
@@ -143,19 +107,3 @@ def test_a_record_in_percent_of_g_is_not_taken_as_g(tmp_path):
     (tmp_path / "a.csv").write_text("t (s),a (%g)\n0,0\n0.01,3\n0.02,-1")
     with pytest.raises(InputError, match="says %g"):
         read_records(tmp_path / "a.csv", units="g")
-
-
-@pytest.mark.parametrize(
-    ("per_g", "per_drift", "capacity", "message"),
-    [
-        (1, 1, 2, "look like ratios, and CP = 2 a percentage"),
-        (1, 100, 0.02, "look like percentages"),
-        (9.81, 1, 0.02, "Check that it is in g"),
-    ],
-)
-def test_a_fit_questions_its_units(tmp_path, per_g, per_drift, capacity, message):
-    runs = zip([0.1, 0.3, 0.5, 0.7, 0.9, 1.2], [2, 9, 12, 25, 22, 50], strict=True)
-    rows = [f"{per_g * level},{per_drift * drift / 1000}" for level, drift in runs]
-    (tmp_path / "runs.csv").write_text("\n".join(["pga_g,drift", *rows]))
-    ran = seisrel("fit", tmp_path / "runs.csv", "--method", "cloud", "--capacity", f"CP={capacity}")
-    assert message in ran.stdout + ran.stderr

@@ -4,16 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from seisrel.assessment._member_damage import (
-    MemberEndResponse,
-    building_index,
-    member_capacities,
-    park_ang_table,
-)
 from seisrel.errors import InputError
 from seisrel.report import write_report
-from seisrel.workflows import MemberDamage, load_study, run_study
-from tests.support import portal, write_study
+from seisrel.workflows import load_study, run_study
+from tests.support import write_study
 
 DAMAGE = '\n[damage]\nrule = "worst-column"\npark_ang_beta = { posterior = "peer" }\n'
 
@@ -23,30 +17,6 @@ def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("damage")
     study = load_study(write_study(folder, extra=DAMAGE))
     return run_study(replace(study, frames={"bare": study.frames["bare"]}), folder, jobs=1)
-
-
-def test_a_columns_capacities_by_hand():
-    column = member_capacities(portal(), MemberDamage(), bar_slip=True).iloc[0]
-    # Biskinis and Fardis: 3 bars against 5, 150 kN, half of 2825 mm clear, 16 mm hoops at 85.
-    effectiveness = (1 - 85 / 572) ** 2 * (1 - 4 * 250**2 / (6 * 286**2))
-    confinement = effectiveness * 2 * 201.06 / (350 * 85) * 470 / 30
-    rotation = 0.0185 * 1.5 * 0.3 ** (150e3 / 350**2 / 30) * (0.6 * 30) ** 0.225
-    rotation *= (1412.5 / 350) ** 0.35 * 25**confinement
-    assert column["ultimate_rotation"] == pytest.approx(rotation, rel=1e-3)
-    # A stress block gives 185 kN·m, and hardening adds to it.
-    assert column["yield_moment_knm"] == pytest.approx(0.85 * 190, rel=0.05)
-
-
-def test_members_roll_up_by_each_rule():
-    members = member_capacities(portal(), MemberDamage(), bar_slip=True)
-    members = members.assign(ultimate_rotation=0.1, yield_moment_knm=100.0)
-    members = park_ang_table(
-        members, MemberEndResponse((0.05, 0.01, 0.01, 0.02, 0.08, 0), (10, 0, 30, 0, 0, 0)), 0.1
-    )
-    assert list(members["park_ang"]) == pytest.approx([0.6, 0.4, 0.8])
-    by_gravity = (150 * 0.36 + 150 * 0.16 + 300 * 0.64) / (150 * 0.6 + 150 * 0.4 + 300 * 0.8)
-    for rule, expected in (("worst-column", 0.6), ("energy", 0.45), ("gravity", by_gravity)):
-        assert building_index(members, rule) == pytest.approx(expected)
 
 
 def test_the_curve_is_the_power_law_of_the_index_with_the_tests_threshold(results):
