@@ -16,8 +16,9 @@ def warm_workers():
 
 @pytest.fixture(scope="session")
 def small_results(tmp_path_factory):
+    """The study of `write_study`, by the one worker that the other tests keep warm."""
     folder = tmp_path_factory.mktemp("small")
-    return run_study(load_study(write_study(folder)), folder / "out")
+    return run_study(load_study(write_study(folder)), folder / "out", jobs=1)
 
 
 @pytest.fixture

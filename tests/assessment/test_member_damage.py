@@ -1,6 +1,6 @@
 import pytest
 
-from seisrel.assessment._member_damage import (
+from seisrel.assessment import (
     MemberEndResponse,
     building_index,
     member_capacities,

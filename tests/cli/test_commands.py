@@ -1,12 +1,17 @@
 import json
 import math
+import re
 import subprocess
 import sys
 
 import pytest
 from scipy import stats
 
-from tests.support import seisrel, write_study
+from tests.cli.stderr import no_python_warnings
+from tests.support import SMALL_STUDY, seisrel, seisrel_process, write_study
+from tests.workflows.short_records import write_short_study
+
+OPEN_FRAME = SMALL_STUDY[SMALL_STUDY.index("[[frames]]") : SMALL_STUDY.rindex("[[frames]]")]
 
 
 def as_json(*arguments):
@@ -15,6 +20,7 @@ def as_json(*arguments):
     return json.loads(ran.stdout)
 
 
+@pytest.mark.stack
 def test_help_loads_no_heavy_library():
     ran = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "seisrel", "--help"],
@@ -34,13 +40,31 @@ def test_init_then_check(tmp_path):
 
 
 def test_run_prints_the_indices_and_the_reports_path(small_results, stored_folder):
-    study = write_study(stored_folder.parent)
-    indices = small_results.reliability.reliability_index
+    study = write_study(stored_folder.parent, (OPEN_FRAME, ""))
+    indices = small_results.reliability.query("frame == 'bare'").reliability_index
     printed = seisrel("run", study, "--out", stored_folder).stdout
-    assert f" {indices[2]:.2f} " in printed
+    assert f" {indices.iloc[2]:.2f} " in printed
     assert printed.endswith(f"Report: {stored_folder / 'report.html'}\n")
     document = as_json("run", study, "--out", stored_folder)
     assert [row["reliability_index"] for row in document["reliability"]] == indices.tolist()
+
+
+@pytest.mark.slow
+@pytest.mark.stack
+def test_nothing_that_the_solver_prints_reaches_the_terminal(tmp_path):
+    study = write_short_study(tmp_path, (OPEN_FRAME, ""), ("[0.1, 0.9]", "[0.1, 2.5]"))
+    ran = seisrel_process("run", study, "--jobs", 1, "--json")
+    assert set(json.loads(ran.stdout)["outcomes"]) == {"completed", "collapsed"}
+    lines = ran.stderr.splitlines()
+    assert lines[-1] == "Time histories: 7/7"
+    assert [line for line in lines if not re.match(r"(Pushovers|Time histories): \d", line)] == []
+
+
+@pytest.mark.slow
+def test_a_process_that_is_refused_prints_its_message_alone(tmp_path):
+    ran = seisrel_process("run", write_study(tmp_path, ("seed", "sead")))
+    assert (ran.returncode, ran.stdout, ran.stderr.count("\n")) == (2, "", 1)
+    assert "did you mean 'seed'" in ran.stderr
 
 
 def test_record(tmp_path):
@@ -76,6 +100,7 @@ RISK = ("risk", "--median", 0.5, "--dispersion", 0.5, "--hazard", "bhuj")
         ((*RISK, "--site", "91"), "--site is '91'"),
     ],
 )
+@no_python_warnings
 def test_bad_input_is_one_message_and_status_2(tmp_path, arguments, message):
     write_study(tmp_path, ("seed", "sead"))
     ran = seisrel(*arguments, cwd=tmp_path)

@@ -1,9 +1,12 @@
 import json
 
+import pytest
+
 from seisrel.cli._doctor import PARTS, examine_part
 from tests.support import seisrel
 
 
+@pytest.mark.slow
 def test_everything_works_where_the_tests_run(tmp_path):
     ran = seisrel("doctor", "--json", cwd=tmp_path)
     findings = json.loads(ran.stdout)

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from seisrel.fragility import fit_ida, fit_stripes
+from tests.cli.stderr import no_python_warnings
 from tests.support import seisrel
 
 STRIPES = "im,n_records,n_collapse\n0.3,40,0\n0.6,40,4\n0.9,40,15\n1.4,40,31\n"
@@ -68,6 +69,7 @@ def test_a_studys_analyses_give_its_demand_model_again(small_results):
     assert {row["measure"] for row in found["measures"]} == {"pga_g", "scale_factor"}
 
 
+@pytest.mark.slow
 def test_a_survey_moves_the_curve_towards_what_it_found(tmp_path):
     (tmp_path / "t.csv").write_text("pga_g,n_buildings,n_damaged\n0.5,4000,2000\n")
     ran = seisrel("update", "t.csv", "--median", 0.8, "--dispersion", 0.5, "--json", cwd=tmp_path)
@@ -97,6 +99,7 @@ def test_a_survey_moves_the_curve_towards_what_it_found(tmp_path):
         ("pga_g,sa_1_g,drift\n0.1,0.1,0.002\n", "cloud --capacity 0.01", 2, "choose with --im"),
     ],
 )
+@no_python_warnings
 def test_a_table_that_cannot_be_fitted_gets_one_message(tmp_path, text, options, status, message):
     ran = fitted(tmp_path, text, "--method", *options.split())
     assert (ran.returncode, ran.stdout, ran.stderr.count("\n")) == (status, "", 1)

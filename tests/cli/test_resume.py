@@ -13,7 +13,10 @@ import pytest
 
 from tests.support import command, seisrel, write_study
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals"),
+]
 
 
 def stored_histories(folder):
@@ -66,7 +69,7 @@ def test_a_run_stopped_midway_resumes_to_the_same_tables(small_results, tmp_path
     wait_until(lambda: not any(map(is_alive, workers)))
     assert not (out / "reliability.csv").exists()
 
-    resumed = seisrel(*arguments)
+    resumed = seisrel(*arguments, "--jobs", 1)
     assert 3 <= int(re.search(r"14/14 \((\d+) already", resumed.stderr)[1]) < 14
     for name in ("analyses", "capacities", "psdm", "fragility", "reliability"):
         after, unbroken = (

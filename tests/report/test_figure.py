@@ -7,6 +7,8 @@ from seisrel.report._figure import finish, new_axes, report_style, storey_colour
 from seisrel.report._fit_plots import fast_pairs
 from tests.report.pictures import svg_of, texts_of
 
+pytestmark = pytest.mark.stack
+
 PHONE_PX = 358
 
 

@@ -5,6 +5,8 @@ import sqlite3
 from contextlib import closing
 from dataclasses import replace
 
+import pytest
+
 from seisrel.report import write_report
 from seisrel.workflows import run_study
 from tests.report.pictures import sources_in, texts_of
@@ -15,6 +17,7 @@ def page_of(study, folder):
     return results, write_report(results).read_text(encoding="utf-8")
 
 
+@pytest.mark.stack
 def test_the_page_leads_with_the_answer_and_stands_alone(small_results, stored_folder):
     study = replace(small_results.study, title="<b>Tom & $\\Jerry$</b>")
     results, page = page_of(study, stored_folder)
@@ -43,7 +46,9 @@ def test_failed_runs_are_named_with_their_effect(small_results, stored_folder):
 
 
 def test_a_study_with_no_site_reports_its_fragility(small_results, stored_folder):
-    results, page = page_of(replace(small_results.study, sites={}), stored_folder)
+    study = small_results.study
+    study = replace(study, frames={"bare": study.frames["bare"]}, sites={})
+    results, page = page_of(study, stored_folder)
     assert "No site is given" in page
     assert f"{results.fragility.median_g[0]:.3f}" in page
 

@@ -9,8 +9,6 @@ from seisrel.errors import InputError
 from seisrel.workflows import init_study, load_calibration, load_study, run_study
 from tests.support import seisrel, write_study
 
-pytestmark = pytest.mark.slow
-
 
 def example(folder, *replacements):
     path = init_study("calibration", folder)
@@ -30,11 +28,12 @@ def calibrated(tmp_path_factory):
     path = example(folder, *changes, ("folds = 3", 'thresholds = ["crushing"]\nfolds = 2'))
     tests = pd.read_csv(table := folder / "simulated-tests" / "tests.csv")
     tests.assign(crushing_mm=0.02 * tests["ls_mm"]).to_csv(table, index=False)
-    ran = seisrel("calibrate", path, "--json")
+    ran = seisrel("calibrate", path, "--jobs", 1, "--json")
     assert ran.returncode == 0, ran.stderr
     return folder / "calibration-results", json.loads(ran.stdout)
 
 
+@pytest.mark.slow
 def test_the_example_finds_its_beta_and_beats_a_wrong_one(calibrated):
     folder, found = calibrated
     summary = pd.read_csv(folder / "summary.csv").set_index(["model", "parameter"])
@@ -52,9 +51,11 @@ def test_the_example_finds_its_beta_and_beats_a_wrong_one(calibrated):
     assert "failed its checks" not in page
 
 
+@pytest.mark.slow
+@pytest.mark.stack
 def test_a_failed_check_is_loud(tmp_path):
     changes = ("folds = 3", "folds = 0"), ("# [capacity]", "[sampler]\ndraws = 20")
-    ran = seisrel("calibrate", example(tmp_path, *changes))
+    ran = seisrel("calibrate", example(tmp_path, *changes), "--jobs", 1)
     assert ran.returncode == 1
     assert "cannot be trusted" in ran.stderr
     page = (tmp_path / "calibration-results" / "report.html").read_text(encoding="utf-8")
@@ -78,8 +79,11 @@ def test_a_failed_check_is_loud(tmp_path):
     ],
 )
 def test_bad_calibrations(tmp_path, old, new, message):
+    path, table = example(tmp_path, (old, new)), tmp_path / "simulated-tests" / "tests.csv"
+    # Reducing the histories is most of the work.
+    pd.read_csv(table).groupby("series").head(1).to_csv(table, index=False)
     with pytest.raises(InputError, match=message):
-        load_calibration(example(tmp_path, (old, new)))
+        load_calibration(path)
 
 
 def test_each_kind_of_study_points_to_its_command(tmp_path):
@@ -92,6 +96,7 @@ def test_each_kind_of_study_points_to_its_command(tmp_path):
     assert "Left out simulated-A1: the actuator slipped" in checked
 
 
+@pytest.mark.slow
 def test_a_building_study_draws_from_posteriors(calibrated, stored_folder, tmp_path):
     folder = calibrated[0].as_posix()
     path = write_study(

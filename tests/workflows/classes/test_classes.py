@@ -6,15 +6,11 @@ import xml.etree.ElementTree as ET
 import numpy as np
 import pandas as pd
 import pytest
-from typer.testing import CliRunner
 
-from seisrel.cli._app import app
 from seisrel.errors import AnalysisError, InputError
-from seisrel.workflows import init_study, load_study
-from seisrel.workflows.classes._file import load_classes
-from seisrel.workflows.classes._run import run_classes
-
-pytestmark = pytest.mark.slow
+from seisrel.workflows import init_study, load_classes, load_study, run_classes
+from tests.support import seisrel
+from tests.workflows.short_records import shorten
 
 CLASSES = """
 seed = 2
@@ -91,15 +87,30 @@ def write(folder, extra="", *replacements):
 @pytest.fixture(scope="module")
 def faulty(tmp_path_factory):
     """The command's result, and its folder."""
-    path = write(tmp_path_factory.mktemp("classes"), FAULTY)
-    ran = CliRunner().invoke(app, ["classes", str(path), "--jobs", "1", "--json"])
+    path = shorten(write(tmp_path_factory.mktemp("classes"), FAULTY))
+    ran = seisrel("classes", path, "--jobs", 1, "--json")
     return ran, path.with_name("classes-results")
 
 
+def test_the_median_of_a_class_is_the_geometric_mean_of_its_buildings(tmp_path):
+    masses = "properties.mass_factor = { choices = [1, 1.6], weights = [2, 1] }"
+    ran = seisrel("classes", shorten(write(tmp_path, masses)), "--jobs", 1)
+    assert ran.returncode == 0, ran.stderr
+    folder = tmp_path / "classes-results"
+    buildings = pd.read_csv(folder / "buildings.csv").sort_values("mass_factor")
+    light, same, heavy = buildings["cp_median_g"]
+    assert heavy < light == same
+    (curve,) = pd.read_csv(folder / "fragility.csv").query("limit_state == 'CP'").itertuples()
+    assert curve.median_g == pytest.approx((light**2 * heavy) ** (1 / 3))
+    for name in ("fragility.xml", "report.html"):
+        assert "CR/LFINF+DNO" in (folder / name).read_text("utf-8")
+
+
+@pytest.mark.slow
 def test_a_building_that_fails_is_named_and_a_class_that_loses_many_has_no_curves(faulty):
     ran, folder = faulty
-    assert isinstance(ran.exception, AnalysisError)
-    assert "heavy has no curves: 1 of its 3" in str(ran.exception)
+    assert ran.returncode == 1
+    assert "heavy has no curves: 1 of its 3" in ran.stderr
     buildings = pd.read_csv(folder / "buildings.csv")
     expected = np.select(
         [buildings["mass_factor"] == 9, buildings["bay_width_m"] == 28],
@@ -117,13 +128,14 @@ def test_a_building_that_fails_is_named_and_a_class_that_loses_many_has_no_curve
     assert counts == {name: {"buildings": 4, "left_out": 1} for name in ("CR/LFINF+DNO", "wide")}
 
 
+@pytest.mark.slow
 def test_a_class_of_equal_buildings_is_that_building_run_as_a_study(faulty, tmp_path):
     _, folder = faulty
     text = CLASSES[: CLASSES.index("[[classes]]")].replace("buildings = 3", "")
     text = text.replace("storeys = 2\nbays = 1\nstorey_height_m = 3.0", "storey_heights_m = [3, 3]")
     text = text.replace("bay_width_m = 4", "bay_widths_m = [4]")
     (tmp_path / "one.toml").write_text(text.replace("[design]", "[design]\nreferences = false"))
-    ran = CliRunner().invoke(app, ["run", str(tmp_path / "one.toml"), "--jobs", "1", "--json"])
+    ran = seisrel("run", shorten(tmp_path / "one.toml"), "--jobs", 1, "--json")
     alone = {key: pd.DataFrame(json.loads(ran.stdout)[key]) for key in ("fragility", "reliability")}
     for name, columns in (
         ("fragility", ["median_g", "dispersion", "median_lower_g", "dispersion_upper"]),
@@ -140,6 +152,7 @@ def test_a_class_of_equal_buildings_is_that_building_run_as_a_study(faulty, tmp_
     )
 
 
+@pytest.mark.slow
 def test_the_exported_curves_are_the_tables_and_say_that_they_are_fast(faulty):
     _, folder = faulty
     table = pd.read_csv(folder / "fragility.csv").set_index(["class", "limit_state"])
@@ -165,9 +178,10 @@ def test_the_exported_curves_are_the_tables_and_say_that_they_are_fast(faulty):
         assert set(pd.read_csv(folder / f"{name}.csv")["fidelity"]) == {"fast, uncorrected"}
 
 
+@pytest.mark.slow
 def test_buildings_that_always_collapse_give_no_curves(faulty, tmp_path):
     folder = shutil.copytree(faulty[1], tmp_path / "out")
-    classes = load_classes(write(tmp_path, "", ("[0.3, 1.5]", "[18, 20]")))
+    classes = load_classes(shorten(write(tmp_path, "", ("[0.3, 1.5]", "[18, 20]"))))
     with pytest.raises(AnalysisError, match=r"fitted\. CR.*-1: storey 1: 0 of 14 runs"):
         run_classes(classes, folder, jobs=1)
     assert not list(folder.glob("fragility.*"))
@@ -180,6 +194,7 @@ def test_a_failed_run_leaves_no_curves_of_an_earlier_one(tmp_path):
     assert not (tmp_path / "fragility.xml").exists()
 
 
+@pytest.mark.slow
 def test_each_building_is_designed_to_its_own_era_layout_and_factor(tmp_path):
     mixed = """
 buildings = 12
@@ -240,8 +255,9 @@ def test_each_kind_of_file_points_to_its_command(tmp_path):
         load_classes(init_study("schemes", tmp_path))
 
 
+@pytest.mark.slow
 def test_the_example_is_valid_and_its_tables_name_its_classes(tmp_path):
-    printed = CliRunner().invoke(app, ["init", "stock", str(tmp_path)]).stdout
+    printed = seisrel("init", "stock", tmp_path).stdout
     assert f"seisrel classes {tmp_path / 'stock.toml'}\nseisrel stock --exposure" in printed
     classes = load_classes(tmp_path / "stock.toml")
     assert not classes.notes

@@ -1,7 +1,7 @@
 import pandas as pd
 
 from seisrel.workflows import run_study
-from seisrel.workflows.common._outputs import write_tables
+from seisrel.workflows.common import write_tables
 
 
 def test_a_users_files_with_the_names_of_results_are_never_lost(

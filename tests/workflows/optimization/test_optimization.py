@@ -11,13 +11,10 @@ import pandas as pd
 import pytest
 
 from seisrel.errors import AnalysisError, InputError
-from seisrel.workflows import init_study, load_study, run_study
-from seisrel.workflows.optimization._file import load_optimization
+from seisrel.workflows import init_study, load_optimization, load_study, run_optimization, run_study
 from seisrel.workflows.optimization._front import conclusions, shown_index, verdict
-from seisrel.workflows.optimization._run import run_optimization
 from tests.support import seisrel, write_study
-
-pytestmark = pytest.mark.slow
+from tests.workflows.short_records import shorten
 
 STUDY = """
 seed = 3
@@ -76,6 +73,10 @@ def write(folder, extra="", *replacements):
     return folder / "study.toml"
 
 
+def write_short(folder, extra="", *replacements):
+    return shorten(write(folder, extra, *replacements))
+
+
 def aiming_at(target, keys="factors = [2.5]\nfinalists = 1"):
     return f"[reliability]\ntargets = {{ CP = {target} }}\n[optimize]\n{keys}\n"
 
@@ -89,7 +90,7 @@ def stored(folder):
 def enumerated(tmp_path_factory):
     """Every scheme by an ordinary fibre study, cheapest first, at the more dangerous site."""
     folder = tmp_path_factory.mktemp("optimize")
-    results = run_study(load_study(write(folder, EVERY_SCHEME)), folder / "out", jobs=1)
+    results = run_study(load_study(write_short(folder, EVERY_SCHEME)), folder / "out", jobs=1)
     table = results.comparison.query("limit_state == 'CP' and site == 'Guwahati'")
     return folder, table.sort_values("cost").set_index("frame")
 
@@ -99,7 +100,7 @@ def searched(enumerated):
     """The command, with a target that the two cheapest schemes miss."""
     folder, table = enumerated
     target = round(table["reliability_index"].iloc[:2].max() + 0.01, 3)
-    study = write(folder, aiming_at(target))
+    study = write_short(folder, aiming_at(target))
     ran = seisrel("optimize", study, "--out", folder / "out", "--jobs", 1, "--json")
     assert ran.returncode == 0, ran.stderr
     return folder / "out", target, json.loads(ran.stdout)
@@ -110,7 +111,7 @@ def resumed(searched, tmp_path_factory):
     """The same search again, with a DL target that nothing meets."""
     folder = shutil.copytree(searched[0], tmp_path_factory.mktemp("resumed") / "out")
     text = aiming_at(searched[1]).replace("CP =", "DL = 5, CP =")
-    return run_optimization(load_optimization(write(folder, text)), folder, jobs=1)
+    return run_optimization(load_optimization(write_short(folder, text)), folder, jobs=1)
 
 
 @pytest.fixture
@@ -118,6 +119,20 @@ def folder(searched, tmp_path):
     return shutil.copytree(searched[0], tmp_path / "out")
 
 
+def test_where_the_frame_as_designed_meets_the_target_it_is_the_answer(tmp_path):
+    given = ("[building]", "[building]\ncapacities = { DL = 0.005, SD = 0.015, CP = 0.03 }")
+    few = ("[0.2, 1.2]", "[0.1, 0.6]\nsamples = 5")
+    keys = "factors = [2.5]\ncandidates = 2\nfinalists = 1\ncompare = []"
+    study = write_short(tmp_path, aiming_at(1, keys), given, few)
+    ran = seisrel("optimize", study, "--out", tmp_path / "out", "--jobs", 1, "--json")
+    answer = json.loads(ran.stdout)["answer"]
+    assert (answer["frame"], answer["site"], answer["fidelity"]) == ("MF1", "Guwahati", "fibre")
+    usual = pd.read_csv(tmp_path / "out" / "reliability.csv")
+    indices = usual.query("frame == 'MF1' and limit_state == 'CP'")["reliability_index"]
+    assert answer["reliability_index"] == pytest.approx(indices.min())
+
+
+@pytest.mark.slow
 def test_the_answer_is_the_cheapest_that_enumeration_finds(enumerated, searched):
     table, (_, target, document) = enumerated[1], searched
     enough = table[table["reliability_index"] >= target]
@@ -129,14 +144,16 @@ def test_the_answer_is_the_cheapest_that_enumeration_finds(enumerated, searched)
     assert "not exhaustive" in document["conclusions"][-1]
 
 
+@pytest.mark.slow
 def test_with_nothing_to_compare_the_search_finds_the_cheapest_itself(enumerated, searched, folder):
-    study = write(folder, aiming_at(searched[1], "factors = [2.5]\ncompare = []"))
+    study = write_short(folder, aiming_at(searched[1], "factors = [2.5]\ncompare = []"))
     results = run_optimization(load_optimization(study), folder, jobs=1)
     columns_only = enumerated[1].drop("IS1893:2002").rename({"lower-half-2.5": "MF2.5"})
     enough = columns_only[columns_only["reliability_index"] >= searched[1]]
     assert results.answer == enough.index[0]
 
 
+@pytest.mark.slow
 def test_only_fibre_results_fill_the_index(enumerated, searched):
     front = pd.read_csv(searched[0] / "front.csv").set_index("frame")
     fibre, fast = (front[front["fidelity"] == kind] for kind in ("fibre", "fast"))
@@ -150,6 +167,7 @@ def test_only_fibre_results_fill_the_index(enumerated, searched):
     assert (set(usual["frame"]), set(usual["fidelity"])) == (set(fibre.index), {"fibre"})
 
 
+@pytest.mark.slow
 def test_the_report_has_the_answer_and_its_links_lead_somewhere(searched):
     page = (searched[0] / "report.html").read_text("utf-8")
     assert f"<strong>{searched[2]['conclusions'][0]}</strong>" in page
@@ -158,6 +176,7 @@ def test_the_report_has_the_answer_and_its_links_lead_somewhere(searched):
     assert len(links) == 2 and all((searched[0] / link).exists() for link in links)
 
 
+@pytest.mark.slow
 def test_a_search_resumes_and_screens_on_other_samples(searched, resumed):
     results, optimization, folder = resumed, resumed.optimization, resumed.folder
     assert results.answer == searched[2]["answer"]["frame"]
@@ -167,8 +186,9 @@ def test_a_search_resumes_and_screens_on_other_samples(searched, resumed):
     assert not set(screening.analyses["fc_mpa"]) & set(results.confirmed.analyses["fc_mpa"])
 
 
+@pytest.mark.slow
 def test_a_target_out_of_reach_is_said_so_and_failed_designs_are_named(folder):
-    study = write(folder, aiming_at(4.5, "factors = [10]\ncandidates = 2"))
+    study = write_short(folder, aiming_at(4.5, "factors = [10]\ncandidates = 2"))
     ran = seisrel("optimize", study, "--out", folder, "--jobs", 1)
     assert ran.returncode == 0
     safest = pd.read_csv(folder / "front.csv", index_col="frame")["reliability_index"].idxmax()
@@ -181,6 +201,7 @@ def test_a_target_out_of_reach_is_said_so_and_failed_designs_are_named(folder):
         assert all(name in text for name in failures["frame"])
 
 
+@pytest.mark.slow
 def test_the_doubts_about_an_answer_are_stated(resumed):
     results, optimization = resumed, resumed.optimization
 
@@ -201,9 +222,11 @@ def test_the_doubts_about_an_answer_are_stated(resumed):
     assert "misranked" not in said(fast_index=results.front["reliability_index"] + 0.3)
 
 
+@pytest.mark.slow
 def test_a_search_that_analyses_nothing_fails_and_leaves_no_old_answer(folder):
     crushed = ("fy_mpa = 470", "fy_mpa = 470\nmass_factor = 9")
-    optimization = load_optimization(write(folder, "[optimize]\ncompare = []", crushed))
+    keys = "[optimize]\nfactors = [2.5]\ncandidates = 2\ncompare = []"
+    optimization = load_optimization(write_short(folder, keys, crushed))
     with pytest.raises(AnalysisError, match=r"no scheme could be analysed.*its own weight"):
         run_optimization(optimization, folder, jobs=1)
     assert not any((folder / name).exists() for name in ("front.csv", "report.html"))
@@ -264,7 +287,8 @@ def test_a_study_that_cannot_be_searched_is_refused(tmp_path, old, new, message)
 def test_a_study_with_no_design_ends_with_one_message(tmp_path):
     ran = seisrel("optimize", write_study(tmp_path))
     assert (ran.returncode, ran.stdout) == (2, "")
-    assert "add a [design] table" in ran.stderr and "Traceback" not in ran.stderr
+    assert "add a [design] table" in ran.stderr
+    assert ran.stderr.count("\n") == 1
 
 
 def test_a_usual_rule_that_does_not_fit_is_noted(tmp_path):
@@ -273,6 +297,7 @@ def test_a_usual_rule_that_does_not_fit_is_noted(tmp_path):
     assert optimization.notes[0].startswith("IS1893:2002 cannot be designed")
 
 
+@pytest.mark.slow
 def test_the_example_has_six_storeys_and_both_usual_schemes(tmp_path):
     optimization = load_optimization(init_study("optimize", tmp_path))
     schemes = {name: design.scheme.label for name, design in optimization.compare.items()}

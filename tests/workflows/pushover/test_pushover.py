@@ -17,8 +17,9 @@ from tests.support import portal, seisrel, write_study
 EARTHQUAKE = '\n[pushover]\nearthquake = { code = "IS1893:2016", soil = "medium", pga_g = 0.24 }\n'
 
 
+@pytest.mark.stack
 def test_the_command_gives_rising_indices_at_rising_levels(tmp_path):
-    ran = seisrel("pushover", write_study(tmp_path, extra=EARTHQUAKE), "--json")
+    ran = seisrel("pushover", write_study(tmp_path, extra=EARTHQUAKE), "--jobs", 1, "--json")
     levels = pd.DataFrame(json.loads(ran.stdout)["levels"]).groupby(["frame", "pattern"])
     assert len(levels) == 6
     for _, rows in levels:

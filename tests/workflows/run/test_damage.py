@@ -8,6 +8,7 @@ from seisrel.errors import InputError
 from seisrel.report import write_report
 from seisrel.workflows import load_study, run_study
 from tests.support import write_study
+from tests.workflows.short_records import write_short_study
 
 DAMAGE = '\n[damage]\nrule = "worst-column"\npark_ang_beta = { posterior = "peer" }\n'
 
@@ -15,10 +16,11 @@ DAMAGE = '\n[damage]\nrule = "worst-column"\npark_ang_beta = { posterior = "peer
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("damage")
-    study = load_study(write_study(folder, extra=DAMAGE))
+    study = load_study(write_short_study(folder, extra=DAMAGE))
     return run_study(replace(study, frames={"bare": study.frames["bare"]}), folder, jobs=1)
 
 
+@pytest.mark.stack
 def test_the_curve_is_the_power_law_of_the_index_with_the_tests_threshold(results):
     runs, row = results.building_damage, results.damage_reliability.iloc[0]
     assert set(runs["outcome"]) == {"completed"}

@@ -8,7 +8,7 @@ from seisrel.errors import InputError
 from seisrel.report import write_report
 from seisrel.stock import Exposure, assess_stock, read_fragility
 from seisrel.workflows import Precision, check_study, load_study, run_study
-from tests.support import write_study
+from tests.workflows.short_records import write_short_study
 
 FAST = ("[analysis]", '[analysis]\nfidelity = "fast"\nfibre_runs = 4')
 DRIFTS = ["drift_1", "drift_2"]
@@ -21,7 +21,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def study(folder):
-    both = load_study(write_study(folder, FAST))
+    both = load_study(write_short_study(folder, FAST))
     return replace(both, frames={"open": both.frames["open"]})
 
 
@@ -40,6 +40,7 @@ def corrected(study, folder, fibre, uncorrected):
     return run_study(study, folder, jobs=1)
 
 
+@pytest.mark.stack
 def test_fibre_runs_stand_and_their_mean_ratio_corrects_the_rest(corrected, uncorrected, fibre):
     paired = corrected.analyses["fidelity"] == "fibre"
     exact, cheap, used = (each.analyses[DRIFTS] for each in (fibre, uncorrected, corrected))

@@ -11,8 +11,7 @@ from seisrel.fragility import fit_stripes
 from seisrel.report import write_report
 from seisrel.workflows import Precision, check_study, init_study, load_study, run_study
 from tests.support import write_study
-
-pytestmark = pytest.mark.slow
+from tests.workflows.short_records import strongest, write_short_study
 
 
 @pytest.fixture(scope="module")
@@ -24,9 +23,10 @@ def folder(tmp_path_factory):
 def study(folder):
     whole = load_study(folder / "own-model.toml")
     name = "as designed"
+    shortest = sorted(whole.records, key=lambda record: record.length_s)[:20]
     return replace(
         whole,
-        records=sorted(whole.records, key=lambda record: record.length_s)[:20],
+        records=[strongest(record, 6) for record in shortest],
         models={name: whole.models[name]},
         capacities={name: whole.capacities[name]},
         until=None,
@@ -34,7 +34,7 @@ def study(folder):
 
 
 def reported(study, folder):
-    results = run_study(study, folder / "out", jobs=2)
+    results = run_study(study, folder / "out", jobs=1)
     page = write_report(results).read_text("utf-8")
     assert "What drives the risk" in page
     assert ">nan<" not in page
@@ -43,11 +43,41 @@ def reported(study, folder):
     return results
 
 
+@pytest.mark.stack
+def test_ida_of_a_few_samples_brackets_their_collapses(study, folder):
+    few = replace(study, samples=5, method="ida", scale_to=(0.1, 4), runs_a_sample=5)
+    results = reported(few, folder)
+    assert list(results.analyses.groupby("sample").size()) == [5] * 5
+    levels = results.analyses.groupby(["outcome", "sample"])["pga_g"]
+    stood, fell = levels.max()["completed"], levels.min()["collapsed"]
+    assert (stood[fell.index] < fell).all()
+    assert results.fragility["median_g"].is_monotonic_increasing
+    assert results.fragility["median_g"].iloc[-1] < fell.max()
+
+
+def test_stripes_of_a_few_samples_count_their_runs(study, folder):
+    levels = [0.1, 0.2, 0.4, 0.6, 1.0]
+    few = replace(study, samples=6, method="stripes", stripes=levels, scale_to=None)
+    results = reported(few, folder)
+    runs = results.analyses
+    assert sorted(runs["pga_g"]) == pytest.approx(np.repeat(levels, 6))
+    counts = (runs.filter(regex="^drift_").max(axis=1) >= 0.025).groupby(runs["pga_g"]).sum()
+    assert list(results.stripes.query("limit_state == 'CP'")["n_reached"]) == list(counts)
+
+
+def test_a_precision_out_of_reach_spends_its_budget_and_says_so(study, folder):
+    few = replace(study, samples=8, until=Precision(width=0.01, most_runs=11))
+    results = run_study(few, folder / "out", jobs=1)
+    assert (list(results.precision["runs"]), len(results.analyses)) == ([8, 11], 11)
+    assert "NOT reached" in results.notes[0]
+
+
 @pytest.fixture(scope="module")
 def ida(study, folder):
     return reported(replace(study, method="ida", scale_to=(0.1, 4), runs_a_sample=7), folder)
 
 
+@pytest.mark.slow
 def test_ida_hunts_each_sample_to_collapse(ida):
     assert len(ida.analyses) == check_study(ida.study).time_histories == 140
     assert (ida.analyses.groupby("sample")[["record", "strength_factor"]].nunique() == 1).all(
@@ -59,6 +89,7 @@ def test_ida_hunts_each_sample_to_collapse(ida):
     assert at_cp == pytest.approx(ida.fragility["median_g"].iloc[-1], rel=0.15)
 
 
+@pytest.mark.slow
 def test_stripes_count_the_runs_and_agree_with_ida(study, folder, ida):
     levels = [0.15, 0.25, 0.4, 0.6, 0.9, 1.3]
     results = reported(replace(study, method="stripes", stripes=levels, scale_to=None), folder)
@@ -73,6 +104,7 @@ def test_stripes_count_the_runs_and_agree_with_ida(study, folder, ida):
     assert not (folder / "out" / "ida_percentiles.csv").exists()
 
 
+@pytest.mark.slow
 def test_running_until_precise_keeps_the_first_runs_and_stops_at_its_budget(study, folder):
     first = reported(study, folder)
     results = reported(replace(study, until=Precision(width=0.01, most_runs=35)), folder)
@@ -87,6 +119,7 @@ def test_running_until_precise_keeps_the_first_runs_and_stops_at_its_budget(stud
     assert len(run_study(replace(study, until=wanted), folder / "out").analyses) == 30
 
 
+@pytest.mark.slow
 def test_the_options_of_a_cloud(study, folder):
     def index(**changes):
         return reported(replace(study, **changes), folder).reliability.iloc[-1]
@@ -105,9 +138,9 @@ def test_the_options_of_a_cloud(study, folder):
 
 
 def test_a_frame_gives_every_demand(tmp_path):
-    path = write_study(tmp_path, extra="[demands]\nfloor_acceleration_g = 0.5\n")
+    path = write_short_study(tmp_path, extra="[demands]\nfloor_acceleration_g = 0.5\n")
     study = load_study(path)
-    results = run_study(replace(study, frames={"bare": study.frames["bare"]}), tmp_path / "out")
+    results = run_study(replace(study, frames={"bare": study.frames["bare"]}), tmp_path, jobs=1)
     assert list(results.analyses["roof_drift"]) == pytest.approx(list(results.analyses["drift_1"]))
     assert list(results.demands["demand"]) == ["floor_acceleration_g"]
 

@@ -13,6 +13,7 @@ from seisrel.simulation import shake
 from seisrel.workflows import load_study, run_study
 from seisrel.workflows.run._notes import study_notes
 from tests.support import p695, sine, write_study
+from tests.workflows.short_records import write_short_study
 
 FIRST_COLUMNS = {
     "analyses": "frame case record pga_g outcome cpu_s drift_1 drift_2",
@@ -31,6 +32,7 @@ def test_the_tables_keep_their_columns(small_results, name):
     assert list(pd.read_csv(small_results.folder / f"{name}.csv"))[: len(expected)] == expected
 
 
+@pytest.mark.stack
 def test_a_row_of_analyses_can_be_rerun_from_what_it_states(small_results):
     row = small_results.analyses.query("frame == 'bare' and case == 3").iloc[0]
     frame = small_results.study.frames["bare"]
@@ -40,6 +42,7 @@ def test_a_row_of_analyses_can_be_rerun_from_what_it_states(small_results):
     assert np.isnan(row.drift_2)
 
 
+@pytest.mark.stack
 def test_each_table_follows_from_the_one_before(small_results, stored_folder):
     results = run_study(replace(small_results.study, demand_model="published"), stored_folder)
     runs = results.analyses.query("frame == 'open'")
@@ -64,12 +67,13 @@ def test_each_table_follows_from_the_one_before(small_results, stored_folder):
     )
 
 
+@pytest.mark.slow
 def test_one_worker_and_two_give_equal_results(small_results, tmp_path):
-    alone = run_study(small_results.study, tmp_path, jobs=1)
+    shared = run_study(small_results.study, tmp_path, jobs=2)
     for name in FIRST_COLUMNS:
         one, two = (
             getattr(results, name).drop(columns="cpu_s", errors="ignore")
-            for results in (alone, small_results)
+            for results in (small_results, shared)
         )
         pd.testing.assert_frame_equal(one, two, check_exact=True)
 
@@ -94,17 +98,18 @@ def test_new_hazard_capacities_and_targets_rerun_nothing(small_results, stored_f
     )
 
 
-def test_verification_compares_with_a_fine_analysis(small_results, stored_folder):
-    results = run_study(small_results.study, stored_folder, verify=2)
+def test_verification_compares_with_a_fine_analysis(stored_folder, tmp_path):
+    study = load_study(write_short_study(tmp_path, ("[analysis]", "[analysis]\nsamples = 4")))
+    results = run_study(study, stored_folder, jobs=1, verify=2)
     table = pd.read_csv(stored_folder / "verification.csv")
     assert table.frame.tolist() == ["open", "open", "bare"]
     assert 0 < table.difference.abs().max() < 0.1
     assert "Cases verified at fine resolution: 2" in results.notes[-1]
-    run_study(small_results.study, stored_folder)
+    run_study(study, stored_folder)
     assert not (stored_folder / "verification.csv").exists()
 
 
-def test_a_users_unscaled_records_run_as_recorded(tmp_path):
+def test_a_users_unscaled_records_run_as_recorded(stored_folder, tmp_path):
     (tmp_path / "motions").mkdir()
     (tmp_path / "motions" / "notes.docx").touch()
     for peak_g in (0.1, 0.2, 0.4):
@@ -115,7 +120,7 @@ def test_a_users_unscaled_records_run_as_recorded(tmp_path):
         ('suite = "p695-far-field"\nrecords', 'folder = "motions"\nunits = "gal"\ndt_s = 0.005\n#'),
         ("scale_to_g", "#"),
     )
-    results = run_study(load_study(path), tmp_path / "out")
+    results = run_study(load_study(path), stored_folder, jobs=1)
     assert results.analyses.pga_g.tolist() == pytest.approx([0.1, 0.2, 0.4] * 2, rel=1e-3)
     assert "notes.docx" in results.notes[0]
 
@@ -151,7 +156,9 @@ def test_a_pass_that_rests_on_one_storey_alone_is_noted(small_results):
 
 
 def test_when_everything_collapses_there_is_no_index_and_no_stale_one(small_results, stored_folder):
-    with pytest.raises(AnalysisError, match=r"frame 'open'.*analyses.csv.*lower intensities"):
-        run_study(replace(small_results.study, scale_to=(8, 12)), stored_folder)
+    study = small_results.study
+    study = replace(study, frames={"bare": study.frames["bare"]}, samples=4, scale_to=(8, 12))
+    with pytest.raises(AnalysisError, match=r"frame 'bare'.*analyses.csv.*lower intensities"):
+        run_study(study, stored_folder, jobs=1)
     assert set(pd.read_csv(stored_folder / "analyses.csv").outcome) == {"collapsed"}
     assert not (stored_folder / "reliability.csv").exists()

@@ -1,6 +1,7 @@
 """Studies that design their own frames, match their records and compare the results."""
 
 import json
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,12 +11,11 @@ import pytest
 
 from seisrel.design import Scheme
 from seisrel.errors import InputError
-from seisrel.motions import read_records, write_record
+from seisrel.motions import pga_g, read_folder, read_records, write_record
 from seisrel.report import write_report
 from seisrel.workflows import init_study, load_study, run_study
 from tests.support import ROOT, seisrel
-
-pytestmark = pytest.mark.slow
+from tests.workflows.short_records import shorten
 
 RECORDS = ", ".join(f'"p695-{name}"' for name in ("01a", "01b", "02a", "02b", "17a", "21a", "21b"))
 SMALL = [
@@ -41,8 +41,9 @@ def write(folder, *replacements):
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("schemes")
-    path = write(folder, ("[design]", "[design]\nreferences = false"))
-    return run_study(load_study(path), folder / "schemes-results", jobs=2)
+    short_periods = (', soil = "medium" }', ', soil = "medium", longest_period_s = 1.5 }')
+    path = write(folder, ("[design]", "[design]\nreferences = false"), short_periods)
+    return run_study(load_study(shorten(path)), folder / "schemes-results", jobs=1)
 
 
 def test_references_share_the_unmagnified_members_and_weights(tmp_path):
@@ -83,11 +84,12 @@ def test_comparison_table(results):
     assert pd.read_csv(results.folder / "comparison.csv").shape == table.shape
 
 
-def test_margin_against_the_infilled_frame(results):
+@pytest.mark.slow
+def test_margin_against_the_infilled_frame(results, tmp_path):
     plain = results.study.frames["MF1"]
     frames = {"MF1": plain, "full": replace(plain, infill=[plain.infill[1]] * 2)}
     study = replace(results.study, frames=frames, designs={})
-    table = run_study(study, results.folder.with_name("full"), jobs=2).comparison
+    table = run_study(study, shutil.copytree(results.folder, tmp_path / "out"), jobs=1).comparison
     mine, full = table.query("limit_state == 'CP'").itertuples()
     assert mine.infilled_frame == "full"
     assert mine.margin_to_infilled == mine.reliability_index / full.reliability_index - 1
@@ -99,8 +101,21 @@ def test_matched_records_are_cached_and_are_the_ones_analysed(results):
     run_study(results.study, results.folder, progress=stages.__setitem__)
     assert stages["Matching"].reused == 7
     assert results.matching["misfit"].max() < 0.1
-    # Matched to a PGA of 1 g; as recorded, these have 0.2 to 0.5 g.
-    assert (results.analyses["pga_g"] / results.analyses["scale_factor"]).between(0.99, 1.01).all()
+    runs, matched = results.analyses, results.matching.set_index("record")["pga_g"]
+    unscaled_g = runs["pga_g"] / runs["scale_factor"]
+    assert list(unscaled_g) == pytest.approx(list(matched[runs["record"]]))
+    assert matched.min() > max(map(pga_g, results.study.records))
+
+
+@pytest.mark.slow
+def test_whole_records_are_matched_to_a_pga_of_1_g(tmp_path):
+    for record in load_study(write(tmp_path)).records:
+        write_record(record, tmp_path / f"{record.name}.AT2")
+    options = ("--code", "IS1893:2002", "--soil", "medium")
+    seisrel("match", *tmp_path.glob("*.AT2"), *options, cwd=tmp_path)
+    matched = read_folder(tmp_path / "matched", files="*.AT2").records
+    # As recorded, these have 0.2 to 0.5 g.
+    assert list(map(pga_g, matched)) == pytest.approx([1] * 7, abs=0.01)
 
 
 def test_report_and_sheet(results):
@@ -145,13 +160,13 @@ def test_design_command_needs_no_records(tmp_path):
 
 def test_match_command(results, tmp_path):
     write_record(results.study.records[0], tmp_path / "a b.AT2")
-    options = ("--code", "IS1893:2002", "--soil", "medium", "--json")
+    options = ("--code", "IS1893:2002", "--soil", "medium", "--longest-period", 1.5, "--json")
     (row,) = json.loads(seisrel("match", "a b.AT2", *options, cwd=tmp_path).stdout)
     (record,) = read_records(tmp_path / "matched" / row["file"])
     assert record.acceleration_g == pytest.approx(results._matched[0].acceleration_g, abs=1e-4)
     assert seisrel("match", "a b.AT2", cwd=tmp_path).returncode == 2
     assert seisrel("match", "a b.AT2", *options, cwd=tmp_path).returncode == 0
-    other = seisrel("match", "a b.AT2", *options[:3], "soft", cwd=tmp_path)
+    other = seisrel("match", "a b.AT2", *options[:3], "soft", *options[4:], cwd=tmp_path)
     assert "holds another record" in other.stderr
 
 
@@ -175,6 +190,7 @@ def test_bad_design_keys(tmp_path, old, new, message):
         load_study(write(tmp_path, (old, new)))
 
 
+@pytest.mark.slow
 def test_the_published_study_is_whole():
     study = load_study(ROOT / "studies" / "haran-2015" / "published.toml")
     assert (len(study.frames), len(study.capacities), study.runs_a_frame) == (48, 48, 44)

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from seisrel.buildings import SpaceFrame
+from seisrel.buildings.internal import infill_panels, placed_members
 from seisrel.errors import InputError
 from seisrel.motions import load_suite, pga_g
 from seisrel.report import write_pushover_report, write_report
@@ -20,10 +21,9 @@ from seisrel.workflows import (
     run_pushovers,
     run_study,
 )
-from seisrel.workflows.study._plan import plan_study
-from tests.support import SMALL_STUDY, cut, seisrel, write_study
-
-pytestmark = pytest.mark.slow
+from seisrel.workflows.study import plan_study
+from tests.support import SMALL_STUDY, seisrel, write_study
+from tests.workflows.short_records import shorten
 
 FRAMES = SMALL_STUDY[SMALL_STUDY.index("[[frames]]") : SMALL_STUDY.index("[motions]")]
 RECORDS = next(line for line in SMALL_STUDY.splitlines() if line.startswith("records"))
@@ -38,6 +38,7 @@ infill = "bare"
 faces = { north = "full" }
 """
 PAIRS = 'records = ["p695-01", "p695-02", "p695-07", "p695-17"]'
+CAPACITIES = ("[building]", "[building]\ncapacities = { DL = 0.005, SD = 0.015, CP = 0.03 }")
 
 
 def space_study(folder, *replacements, extra=""):
@@ -45,15 +46,14 @@ def space_study(folder, *replacements, extra=""):
     return write_study(folder, *first, *replacements, extra=extra)
 
 
+@pytest.mark.stack
 def test_a_study_runs_through_to_indices_damage_and_a_report(tmp_path):
-    study = load_study(
-        space_study(tmp_path, extra='[damage]\nrule = "energy"\npark_ang_beta = 0.1')
-    )
-    short = [replace(pair, x=cut(pair.x, 12), y=cut(pair.y, 12)) for pair in study.records]
-    results = run_study(replace(study, records=short), tmp_path / "out", jobs=2)
+    path = space_study(tmp_path, CAPACITIES, extra='[damage]\nrule = "energy"\npark_ang_beta = 0.1')
+    study = load_study(shorten(path, seconds=2))
+    results = run_study(study, tmp_path / "out", jobs=1)
     runs = pd.read_csv(tmp_path / "out" / "analyses.csv")
     assert list(runs["angle_deg"]) == [0] * 4 + [90] * 4
-    assert runs["pga_g"][0] == pytest.approx(runs["scale_factor"][0] * pga_g(short[0]))
+    assert runs["pga_g"][0] == pytest.approx(runs["scale_factor"][0] * pga_g(study.records[0]))
     assert (runs["twist_1_rad"] > 1e-4).all()
     along = runs[["drift_x_1", "drift_y_1"]]
     assert (along.max(axis=1) <= runs["drift_1"]).all()
@@ -62,10 +62,18 @@ def test_a_study_runs_through_to_indices_damage_and_a_report(tmp_path):
     assert len(results.damage_reliability) == 1
     assert list(results.members["x_m"][:8]) == [0, 0, 5, 5, 2.5, 2.5, 0, 5]
     assert list(results.regularity["along"]) == ["x", "y"]
-    assert any("capacity at DL depends much on the direction" in note for note in results.notes)
     page = write_report(results).read_text(encoding="utf-8")
     assert "<h2>Twist</h2>" in page
     assert "is by rotd50" in page
+
+
+@pytest.mark.slow
+def test_capacities_that_differ_with_the_direction_are_noted(tmp_path):
+    study = load_study(shorten(space_study(tmp_path, ("samples = 8", "samples = 4")), seconds=3))
+    results = run_study(study, tmp_path / "out", jobs=1)
+    assert any("capacity at DL depends much on the direction" in note for note in results.notes)
+    assert results.reliability["reliability_index"].is_monotonic_increasing
+    assert 'alt="pushovers:' in write_report(results).read_text(encoding="utf-8")
 
 
 def test_a_pair_that_is_used_again_is_turned(tmp_path):
@@ -73,9 +81,10 @@ def test_a_pair_that_is_used_again_is_turned(tmp_path):
     assert (first.record.x.name, again.record.y.name) == ("p695-01a", "p695-01a")
 
 
+@pytest.mark.slow
 def test_pushovers_go_along_both_axes(tmp_path):
     study = load_pushovers(space_study(tmp_path, extra='[pushover]\npatterns = ["uniform"]'))
-    results = run_pushovers(study, tmp_path / "out", jobs=2)
+    results = run_pushovers(study, tmp_path / "out", jobs=1)
     ways = results.capacities[["along", "direction"]].to_numpy().tolist()
     assert ways == [["x", 1], ["y", 1], ["y", -1]]
     assert set(results.capacities["end"]) == {"ultimate rotation"}
@@ -85,10 +94,12 @@ def test_pushovers_go_along_both_axes(tmp_path):
 def test_sections_and_walls_go_where_the_file_puts_them(tmp_path):
     given = 'columns = [[["column", "beam"], "column"]]\nbeams_y = "beam"'
     frame = load_study(space_study(tmp_path, ('beams_y = "beam"', given))).frames["corner"]
-    depths = {m.ends_m[0][:2]: m.section.depth_mm for m in frame._placed if m.kind == "column"}
+    depths = {
+        m.ends_m[0][:2]: m.section.depth_mm for m in placed_members(frame) if m.kind == "column"
+    }
     assert depths == {(0, 0): 300, (0, 4): 450, (5, 0): 300, (5, 4): 300}
-    (wall,) = frame._infill_panels
-    assert [frame._placed[place].ends_m[0][:2] for place in wall.heads] == [(0, 4), (5, 4)]
+    (wall,) = infill_panels(frame)
+    assert [placed_members(frame)[place].ends_m[0][:2] for place in wall.heads] == [(0, 4), (5, 4)]
 
 
 @pytest.mark.parametrize(
@@ -97,7 +108,7 @@ def test_sections_and_walls_go_where_the_file_puts_them(tmp_path):
 def test_a_frames_own_walls_replace_those_of_the_building(tmp_path, own, walls):
     shared = 'infill = "bare"\nfaces = { north = "full" }'
     path = space_study(tmp_path, (shared, own), ("[building]", f"[building]\n{shared}"))
-    assert len(load_study(path).frames["corner"]._infill_panels) == walls
+    assert len(infill_panels(load_study(path).frames["corner"])) == walls
 
 
 def test_the_example_is_designed_with_its_sheet_and_other_commands_refuse_it(tmp_path):

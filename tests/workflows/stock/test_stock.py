@@ -1,22 +1,23 @@
 import json
 import re
-import sys
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from seisrel.cli import main
 from seisrel.fragility import write_nrml
-from seisrel.report._stock_page import write_stock_report
+from seisrel.hazard import read_hazard
+from seisrel.reliability import convolve
+from seisrel.report.internal import write_stock_report
+from tests.cli.stderr import no_python_warnings
 from tests.stock.small import ASSETS, CURVES, HAZARD, LEVELS_G, LOSS_STEPS, LOSSES, RATES, assess
-from tests.support import ROOT
+from tests.support import ROOT, seisrel
 
 INPUTS = "--exposure assets.csv --fragility fragility.xml"
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     stray = ASSETS[:1].assign(asset_id="<stray>", lon=90)
     pd.concat([ASSETS, stray]).to_csv("assets.csv", index=False)
@@ -30,14 +31,14 @@ def run(tmp_path, monkeypatch, capsys):
         pd.DataFrame(points).to_csv(f"{name}.csv", index=False)
 
     def stock(arguments):
-        monkeypatch.setattr(sys, "argv", ["seisrel", "stock", *arguments.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
+        ran = seisrel("stock", *arguments.split())
+        return ran.returncode, ran.stdout, ran.stderr
 
     return stock
 
 
+@no_python_warnings
+@pytest.mark.stack
 def test_from_files_to_files(run, tmp_path):
     status, printed, errors = run(
         f"{INPUTS} --hazard a.csv b.csv --years 50 --consequences losses.csv --group-by ward "
@@ -73,6 +74,7 @@ def test_from_files_to_files(run, tmp_path):
         ("--hazard a.csv --out a.csv", "a.csv: cannot write there"),
     ],
 )
+@no_python_warnings
 def test_bad_input_gets_one_message(run, arguments, message):
     status, printed, errors = run(f"{INPUTS} {arguments}")
     assert (status, printed, errors.count("\n")) == (2, "", 1)
@@ -93,4 +95,10 @@ def test_the_python_example_of_the_manual_runs(run, capsys):
         r"```python\n(.*?)```", (ROOT / "docs/stock.md").read_text("utf-8"), re.S
     )
     exec(example, {})
-    assert re.search(r"\d\.\d", capsys.readouterr().out)
+    hazard = read_hazard("guwahati")
+    # The example has one hazard curve for all. The west ward is one asset, of the weak class.
+    risks = [convolve(curve, hazard, years=50) for curve in CURVES["weak"].values()]
+    loss = 4000 * LOSS_STEPS @ [risk.annual_rate for risk in risks]
+    (line,) = (line for line in capsys.readouterr().out.splitlines() if "west" in line)
+    shown = [float(each) for each in line.split()[-2:]]
+    assert shown == pytest.approx([risks[-1].reliability_index, loss], rel=1e-3)

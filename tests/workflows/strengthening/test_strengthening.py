@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from seisrel.design._weakening import weakened
+from seisrel.design.internal import weakened
 from seisrel.errors import InputError
 from seisrel.report import write_strengthening_report
 from seisrel.simulation import push_storey
@@ -15,6 +15,7 @@ from seisrel.workflows import (
     run_study,
 )
 from tests.support import beam, column, portal, write_study
+from tests.workflows.short_records import write_short_study
 
 STRENGTHEN = '\n[strengthen]\nframe = "bare"\n'
 
@@ -40,7 +41,7 @@ def test_a_weakened_line_has_half_its_strength():
 def test_the_work_stops_at_the_first_step_that_is_strong_enough(tmp_path):
     frame = two_storeys(column(300), column(300))
     plan = Strengthening(frame=frame, sequence="published", target_base_shear_kn=1e4)
-    short = run_strengthening(plan, tmp_path)
+    short = run_strengthening(plan, tmp_path, jobs=1)
     assert (short.answer, len(short.steps)) == (None, 6)
     assert short.conclusions[0].startswith("No step of the sequence meets")
     assert short.storey_weights["weight"][0] > 0.95
@@ -51,28 +52,31 @@ def test_the_work_stops_at_the_first_step_that_is_strong_enough(tmp_path):
     assert left > 0.05
 
     shears = short.steps["base_shear_kn"]
-    met = run_strengthening(replace(plan, target_base_shear_kn=shears[:2].mean()), tmp_path)
+    met = run_strengthening(replace(plan, target_base_shear_kn=shears[:2].mean()), tmp_path, jobs=1)
     assert list(met.steps["step"]) == ["as built", "step 1", "everything"]
     assert (met.answer, met.steps["members"][1]) == ("step 1", 3)
     assert "jacket in turn: columns of storey 1." in write_strengthening_report(met).read_text(
         "utf-8"
     )
-    assert run_strengthening(replace(plan, target_base_shear_kn=1), tmp_path).answer == "as built"
+    easy = run_strengthening(replace(plan, target_base_shear_kn=1), tmp_path, jobs=1)
+    assert easy.answer == "as built"
 
 
+@pytest.mark.slow
 def test_a_weak_upper_storey_raises_the_weight_of_the_one_below(tmp_path):
     plan = Strengthening(
         frame=two_storeys(column(500, 12, 25), column(250, 4, 16)), target_base_shear_kn=1
     )
-    weights = run_strengthening(plan, tmp_path).storey_weights
+    weights = run_strengthening(plan, tmp_path, jobs=1).storey_weights
     assert list(weights["share_e"]) == pytest.approx([0, 1], abs=0.01)
     assert list(weights["weight"]) == pytest.approx([0.5, 0.5])
 
 
+@pytest.mark.slow
 def test_each_step_has_the_index_that_a_study_of_its_frame_has(tmp_path):
     target = "[reliability]\ntargets = { CP = 9 }\n"
-    plan = load_strengthening(write_study(tmp_path, extra=STRENGTHEN + target))
-    results = run_strengthening(plan, tmp_path)
+    plan = load_strengthening(write_short_study(tmp_path, extra=STRENGTHEN + target))
+    results = run_strengthening(plan, tmp_path, jobs=1)
     steps = results.steps.set_index("step")
     assert list(steps["group"]) == [
         "none",
@@ -85,11 +89,15 @@ def test_each_step_has_the_index_that_a_study_of_its_frame_has(tmp_path):
         "utf-8"
     )
     assert (tmp_path / "steps.html").exists()
-    alone = run_study(replace(plan.study, frames={"bare": plan.frame}), tmp_path).reliability
+    alone = run_study(
+        replace(plan.study, frames={"bare": plan.frame}), tmp_path, jobs=1
+    ).reliability
     assert alone["reliability_index"].iloc[-1] == steps["reliability_index"]["as built"]
 
     between = {"CP": steps["reliability_index"][:2].mean()}
-    met = run_strengthening(replace(plan, study=replace(plan.study, targets=between)), tmp_path)
+    met = run_strengthening(
+        replace(plan, study=replace(plan.study, targets=between)), tmp_path, jobs=1
+    )
     assert met.answer == "step 1"
 
 

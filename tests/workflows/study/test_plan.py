@@ -3,7 +3,7 @@ import pytest
 
 from seisrel.motions import intensity
 from seisrel.workflows import load_study
-from seisrel.workflows.study._plan import plan_study
+from seisrel.workflows.study import plan_study
 from tests.support import write_study
 
 

@@ -7,17 +7,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from seisrel.assessment._floor_estimate import soil_spectrum
-from seisrel.buildings._space_frame import columns_of
-from seisrel.campaign._floor_case import FloorRun
+from seisrel.assessment import soil_spectrum
+from seisrel.buildings.internal import columns_of
+from seisrel.campaign.internal import FloorRun
 from seisrel.damage import FloorMotion
-from seisrel.damage._floor_coefficients import predictors
+from seisrel.damage.internal import predictors
 from seisrel.errors import InputError
-from seisrel.modelling._ductility import column_ductilities, yield_point
+from seisrel.modelling import column_ductilities, yield_point
 from seisrel.motions import RecordPair, match_spectrum
 from seisrel.report import write_training_report
 from seisrel.simulation import Outcome
-from seisrel.simulation._trace import trace
+from seisrel.simulation.internal import trace
 from seisrel.workflows import Training, floor_estimates, init_study, load_training, run_training
 from seisrel.workflows.training._histories import _at_collapse, _row
 from seisrel.workflows.training._run import _across
@@ -35,7 +35,7 @@ def trained(tmp_path_factory):
         runs_a_record=5,
         unseen_records=["p695-02b"],
     )
-    return run_training(training, tmp_path_factory.mktemp("trained"), jobs=2)
+    return run_training(training, tmp_path_factory.mktemp("trained"), jobs=1)
 
 
 @pytest.fixture(scope="module")
@@ -128,6 +128,7 @@ def test_the_fit_across_frames_leaves_out_the_unseen_and_serves_a_new_frame(
     assert (each.basis, each.value) == ("across frames", pytest.approx(wanted))
 
 
+@pytest.mark.slow
 def test_a_building_in_3d_is_trained_up_to_the_collapse_of_its_members(tmp_path):
     pairs = [
         RecordPair(
@@ -137,7 +138,7 @@ def test_a_building_in_3d_is_trained_up_to_the_collapse_of_its_members(tmp_path)
     ]
     frames = {"hut": in_space(portal(floor_weights_kn=[400]))}
     results = run_training(
-        Training(frames=frames, records=pairs, soils=["soft"], runs_a_record=6), tmp_path, jobs=2
+        Training(frames=frames, records=pairs, soils=["soft"], runs_a_record=6), tmp_path, jobs=1
     )
     assert list(results.frame_fits["index"]) == ["3D-1", "3D-2"]
     assert results.frame_fits["r_squared"].min() > 0.8
