@@ -11,7 +11,7 @@ from scipy.special import log_ndtr
 
 from seisrel.bayes import Prior, Sampler, _checks, index_evidence, posterior_variable
 from seisrel.bayes._likelihood import log_probability
-from seisrel.bayes.internal import prior_of, unsampled
+from seisrel.bayes.internal import prior_of, unsampled_posterior
 from seisrel.errors import InputError
 from tests.bayes.laboratory import invented
 
@@ -19,7 +19,9 @@ from tests.bayes.laboratory import invented
 @pytest.fixture(scope="module")
 def drawn():
     priors = {"park_ang_beta": Prior(median=0.1, dispersion=0.5)}
-    return prior_of(unsampled(index_evidence(invented(1)), True, (), priors, Sampler(draws=1000)))
+    return prior_of(
+        unsampled_posterior(index_evidence(invented(1)), True, (), priors, Sampler(draws=1000))
+    )
 
 
 def test_the_summary_of_a_lognormal(drawn):

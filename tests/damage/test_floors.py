@@ -10,13 +10,13 @@ import statsmodels.api as sm
 
 from seisrel.damage import FloorMotion, Structure, read_floor_motion
 from seisrel.damage._floor_coefficients import (
-    PUBLISHED,
+    NASKAR_REGRESSIONS,
     SOILS,
     FloorCoefficients,
     check_usable,
     predictors,
 )
-from seisrel.damage._floor_fits import agreement, fit_across, fit_frame, fit_power_laws
+from seisrel.damage._floor_fits import agreement, fit_across, fit_power_laws, fit_stage_one
 from seisrel.damage._floor_terms import FloorScales, shear_building_period_s
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows import published_floor_estimate
@@ -100,7 +100,9 @@ def test_the_published_expressions_give_the_printed_coefficients(structures):
         # Naskar's own example does not put the longer period first.
         described |= dict(zip(("period_s", "shorter_period_s"), structure.periods_s, strict=False))
         wanted = row[["computed_lambda", "computed_psi", "computed_gamma"]].astype(float).fillna(0)
-        assert PUBLISHED[row["index"]].at(described) == pytest.approx(list(wanted), rel=1e-5)
+        assert NASKAR_REGRESSIONS[row["index"]].at(described) == pytest.approx(
+            list(wanted), rel=1e-5
+        )
 
 
 @pytest.mark.stack
@@ -128,12 +130,12 @@ def test_stage_one_agrees_with_statsmodels():
     terms = rng.random((30, 2))
     references = terms @ [1.2, 0.4] - 0.1 + rng.normal(0, 0.05, 30)
     wanted = sm.OLS(references, sm.add_constant(terms, prepend=False)).fit()
-    coefficients, fit = fit_frame("2D-2", terms, references)
+    coefficients, fit = fit_stage_one("2D-2", terms, references)
     assert coefficients == pytest.approx(wanted.params)
     assert (*fit.t, fit.r_squared) == pytest.approx((*wanted.tvalues, wanted.rsquared_adj))
     press = wanted.get_influence().ess_press
     assert fit.predicted_r_squared == pytest.approx(1 - press / wanted.centered_tss)
-    assert fit_frame("2D-1", terms, references)[0].offset == 0
+    assert fit_stage_one("2D-1", terms, references)[0].offset == 0
 
 
 def test_accuracy_recall_and_precision_are_the_printed_ones():

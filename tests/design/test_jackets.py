@@ -9,7 +9,7 @@ import pytest
 from seisrel.buildings import Bar, Section, Ties
 from seisrel.design import Jacket
 from seisrel.design._jackets import jacketed
-from seisrel.design._sequences import own_sequence, published_sequence
+from seisrel.design._sequences import energy_based_sequence, published_sequence
 from seisrel.errors import InputError
 from tests.support import beam, column, portal
 
@@ -94,7 +94,9 @@ def test_an_own_sequence_takes_each_member_once_and_no_column_before_the_one_bel
     bays, peak, exterior
 ):
     building = frame(4, True, bays)
-    order = [place for group in own_sequence(building, peak, exterior) for place in group.places]
+    order = [
+        place for group in energy_based_sequence(building, peak, exterior) for place in group.places
+    ]
     assert sorted(order) == sorted(member[:3] for member in building.members())
     for kind, storey, place in order:
         assert not storey or order.index((kind, storey - 1, place)) < order.index(

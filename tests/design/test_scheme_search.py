@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from seisrel.design import Scheme
-from seisrel.design._scheme_search import Rating, Search, on_front
+from seisrel.design._scheme_search import SchemeReliability, SchemeSearch, on_pareto_front
 
 FACTORS = (1.0, 1.5, 2.0, 2.5, 3.0)
 HALF_WIDTH = 0.04
@@ -34,7 +34,7 @@ class WeakestLink:
         logs = np.log(self.factors(scheme))
         indices = self.start + self.gain * logs - 0.05 * np.append(0, logs[:-1])
         index, rates = float(indices.min()) + error, np.exp(-8 * indices)
-        return Rating(
+        return SchemeReliability(
             index=index,
             lower=index - HALF_WIDTH,
             upper=index + HALF_WIDTH,
@@ -59,7 +59,7 @@ class WeakestLink:
 
 
 def searched(building, target=3.0, references=((2.5,), (2.5, 2.5)), candidates=20, finalists=3):
-    search = Search(
+    search = SchemeSearch(
         evaluator=building, storeys=building.storeys, factors=FACTORS, beams=False, target=target
     )
     search.run(list(map(Scheme, references)), candidates=candidates, finalists=finalists)
@@ -104,7 +104,7 @@ def test_a_scheme_that_the_climb_passes_by_is_found_among_its_neighbours():
     class Misleading(WeakestLink):
         def rating(self, scheme, error=0.0):
             found = super().rating(scheme, error)
-            return Rating(**vars(found) | {"shares": found.shares[::-1]})
+            return SchemeReliability(**vars(found) | {"shares": found.shares[::-1]})
 
     building = Misleading(2, storeys=3)
     found = searched(building, references=(), candidates=125)
@@ -158,7 +158,7 @@ def test_factors_that_change_no_member_are_not_analysed():
 
 def test_an_anchored_index_leans_to_the_nearer_fibre_result():
     building = WeakestLink(0, bias=0.1, bias_a_factor=0.1)
-    search = Search(evaluator=building, storeys=4, factors=FACTORS, beams=False, target=3)
+    search = SchemeSearch(evaluator=building, storeys=4, factors=FACTORS, beams=False, target=3)
     for scheme in (Scheme([1.5]), Scheme([3])):
         search.fast[scheme], search.fibre[scheme] = building.screen(scheme), building.rating(scheme)
     search.fast[Scheme([2])] = building.screen(Scheme([2]))
@@ -169,4 +169,4 @@ def test_an_anchored_index_leans_to_the_nearer_fibre_result():
 
 def test_the_front_keeps_what_nothing_cheaper_beats():
     costs, indices = [1, 2, 2, 3, 4, 0.5, 1], [2.0, 2.5, 2.4, 2.5, 3.0, math.nan, 2.0]
-    assert on_front(costs, indices) == [True, True, False, False, True, False, True]
+    assert on_pareto_front(costs, indices) == [True, True, False, False, True, False, True]

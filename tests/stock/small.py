@@ -41,7 +41,7 @@ ASSETS = pd.DataFrame(
     ],
     columns=["asset_id", "lon", "lat", "taxonomy", "buildings", "cost", "Ward"],
 )
-LOSSES = pd.DataFrame({"state": STATES, "loss_ratio": [0.1, 0.4, 1.0]})
+STRENGTH_LOSSES = pd.DataFrame({"state": STATES, "loss_ratio": [0.1, 0.4, 1.0]})
 
 
 def rates(name, scale):

@@ -15,10 +15,10 @@ from tests.stock.small import (
     HAZARD,
     LEVELS_G,
     LOSS_STEPS,
-    LOSSES,
     RATES,
     SLOPE,
     STATES,
+    STRENGTH_LOSSES,
     assess,
     rates,
 )
@@ -41,7 +41,7 @@ def mapping(*rows):
 
 @pytest.mark.stack
 def test_damage_collapses_and_loss_match_the_closed_form():
-    assets = assess(years=50, consequences=LOSSES).assets
+    assets = assess(years=50, consequences=STRENGTH_LOSSES).assets
     reached = 1 - np.exp(-50 * RATES)
     assert list(assets)[:5] == ["asset_id", "no_damage", *STATES]
     counts = -np.diff(reached, prepend=1, append=0) * BUILDINGS[:, None]
@@ -106,7 +106,7 @@ def test_no_asset_is_dropped_silently():
         lat=[26.19, np.nan, 26],
         taxonomy=["weak", "weak", "timber"],
     )
-    risk = assess(pd.concat([strays, ASSETS]), consequences=LOSSES)
+    risk = assess(pd.concat([strays, ASSETS]), consequences=STRENGTH_LOSSES)
     assert list(risk.unassessed["asset_id"]) == ["far", "unplaced", "unknown"]
     for reason, words in zip(
         risk.unassessed["reason"], ("within 20 km", "no coordinates", "'timber'"), strict=True
@@ -135,7 +135,9 @@ def test_assets_without_coordinates_need_a_site_or_a_curve_for_everywhere():
 
 @pytest.mark.stack
 def test_a_group_sums_its_assets_and_has_the_index_of_its_mean_probability():
-    groups = assess(years=50, consequences=LOSSES, group_by=["ward", "ward,taxonomy"]).groups
+    groups = assess(
+        years=50, consequences=STRENGTH_LOSSES, group_by=["ward", "ward,taxonomy"]
+    ).groups
     groups = groups.set_index("group")
     reached = 1 - np.exp(-50 * RATES[:, 2])
     mean = (10 * reached[0] + 30 * reached[2]) / 40
@@ -150,14 +152,14 @@ def test_a_group_sums_its_assets_and_has_the_index_of_its_mean_probability():
     ("rank_by", "order"), [("collapse-rate", "abc"), ("collapses", "bac"), ("loss", "cba")]
 )
 def test_the_ranking(rank_by, order):
-    risk = assess(consequences=LOSSES, rank_by=rank_by)
+    risk = assess(consequences=STRENGTH_LOSSES, rank_by=rank_by)
     assert "".join(risk.ranking["asset_id"]) == order
     assert list(risk.assets["rank"]) == [order.index(name) + 1 for name in "abc"]
 
 
 def test_a_taxonomy_may_have_its_own_consequences():
-    own = LOSSES.assign(taxonomy="strong", loss_ratio=0.5, collapse_share=[0, 0.1, 0.3])
-    risk = assess(consequences=pd.concat([LOSSES, own]))
+    own = STRENGTH_LOSSES.assign(taxonomy="strong", loss_ratio=0.5, collapse_share=[0, 0.1, 0.3])
+    risk = assess(consequences=pd.concat([STRENGTH_LOSSES, own]))
     assert column(risk.assets, "annual_loss_ratio")[1:] == close(
         [RATES[1] @ LOSS_STEPS, 0.5 * RATES[2, 0]]
     )
@@ -176,7 +178,7 @@ def test_no_loss_is_invented_even_by_a_tag_of_that_name():
 @pytest.mark.stack
 @pytest.mark.parametrize("rate", [0, 0.05])
 def test_a_what_if_sets_the_discounted_saving_against_the_cost(rate):
-    risk = assess(consequences=LOSSES, what_if=WHAT_IF, discount_rate=rate, life_years=30)
+    risk = assess(consequences=STRENGTH_LOSSES, what_if=WHAT_IF, discount_rate=rate, life_years=30)
     avoided = RATES[:2] - [rates("strong", 1e-4), rates("strong", 3e-5)]
     benefits = COSTS[:2] * (avoided @ LOSS_STEPS) * sum((1 + rate) ** -n for n in range(1, 31))
     assert list(risk.retrofit["asset_id"]) == ["a", "b"]
@@ -187,7 +189,9 @@ def test_a_what_if_sets_the_discounted_saving_against_the_cost(rate):
 
 
 def test_a_missing_cost_is_named_and_flatters_no_ratio():
-    risk = assess(ASSETS.assign(cost=[1000, np.nan, 5]), consequences=LOSSES, what_if=WHAT_IF)
+    risk = assess(
+        ASSETS.assign(cost=[1000, np.nan, 5]), consequences=STRENGTH_LOSSES, what_if=WHAT_IF
+    )
     assert "No cost is given for b" in " ".join(risk.notes)
     for name in ("benefit_cost_ratio", "cost_per_collapse_avoided"):
         assert risk.groups[name][0] == close(risk.retrofit[name][0])
@@ -208,12 +212,21 @@ OTHER_STATES = CURVES | {"strong": {"collapse": Fragility(median=1, dispersion=0
             "91,26 has two different pga_g curves",
         ),
         ({"mapping": mapping(("weak", "strong", 0.9))}, "add up to 0.9"),
-        ({"consequences": LOSSES[:2]}, "the state CP has no row"),
-        ({"consequences": LOSSES.assign(state=["DL", "LS", "CP"])}, "no state 'ls'"),
-        ({"consequences": LOSSES.assign(loss_ratio=[10, 40, 100])}, "row 0.*not a percentage"),
-        ({"consequences": LOSSES.assign(loss_ratio=[0.5, 0.3, 0.2])}, "falls as the state"),
-        ({"consequences": LOSSES.assign(taxonomy="weak")}, "no rows for 'strong'"),
-        ({"consequences": LOSSES.assign(colapse_share=0.1)}, "did you mean 'collapse_share'"),
+        ({"consequences": STRENGTH_LOSSES[:2]}, "the state CP has no row"),
+        ({"consequences": STRENGTH_LOSSES.assign(state=["DL", "LS", "CP"])}, "no state 'ls'"),
+        (
+            {"consequences": STRENGTH_LOSSES.assign(loss_ratio=[10, 40, 100])},
+            "row 0.*not a percentage",
+        ),
+        (
+            {"consequences": STRENGTH_LOSSES.assign(loss_ratio=[0.5, 0.3, 0.2])},
+            "falls as the state",
+        ),
+        ({"consequences": STRENGTH_LOSSES.assign(taxonomy="weak")}, "no rows for 'strong'"),
+        (
+            {"consequences": STRENGTH_LOSSES.assign(colapse_share=0.1)},
+            "did you mean 'collapse_share'",
+        ),
         ({"what_if": WHAT_IF.assign(becomes="strng")}, "did you mean 'strong'"),
         ({"what_if": WHAT_IF.assign(taxonomy="waek")}, "did you mean 'weak'"),
         ({"what_if": WHAT_IF.assign(cost_ratio=20)}, "not a percentage"),

@@ -10,7 +10,7 @@ from tests.stock.small import (
     CURVES,
     HAZARD,
     INVENTED,
-    LOSSES,
+    STRENGTH_LOSSES,
     assess,
     continuous,
     discrete,
@@ -132,7 +132,7 @@ def test_continuous_functions_each_keep_their_own_measure():
     assert model.probabilities("CR/LFINF+DNO/H:5", 1.2)["heavy"] == pytest.approx(0.5)
     spectral, losses = (
         replace(HAZARD, measure="sa_0.7_g"),
-        LOSSES[:2].assign(state=["light", "heavy"]),
+        STRENGTH_LOSSES[:2].assign(state=["light", "heavy"]),
     )
     risk = assess(one_asset("CR/LFINF+DNO/H:5"), model, [spectral], consequences=losses)
     assert "The fragility is for nonstructural damage" in " ".join(risk.notes)

@@ -19,7 +19,7 @@ from seisrel.assessment._fast_correction import (
 from seisrel.assessment._floor_estimate import (
     REFERENCE_DT_S as REFERENCE_DT_S,
     FloorEstimate as FloorEstimate,
-    estimate as estimate,
+    estimate_from_floors as estimate_from_floors,
     published_floor_estimate as published_floor_estimate,
     soil_spectrum as soil_spectrum,
 )

@@ -7,8 +7,8 @@ import numpy as np
 
 from seisrel.damage import FloorMotion, Structure, damage_state
 from seisrel.damage.internal import (
-    PUBLISHED,
-    SCALES,
+    DAMAGE_SCALES,
+    NASKAR_REGRESSIONS,
     SOILS,
     AcrossFrameRegression,
     FloorCoefficients,
@@ -113,10 +113,12 @@ def published_floor_estimate(
     require_between("reference_dt_s", reference_dt_s, 1e-4, 0.05, "in s")
     if index not in structure.indices:
         raise InputError(f"index is '{index}'; give {' or '.join(structure.indices)}")
-    return estimate(structure, motion, index, soil, PUBLISHED[index], reference_dt_s, "published")
+    return estimate_from_floors(
+        structure, motion, index, soil, NASKAR_REGRESSIONS[index], reference_dt_s, "published"
+    )
 
 
-def estimate(
+def estimate_from_floors(
     structure: Structure,
     motion: FloorMotion,
     index: str,
@@ -144,7 +146,7 @@ def estimate(
     return FloorEstimate(
         index=index,
         value=max(raw, 0.0),
-        state=damage_state(raw, SCALES[index[:2]]),
+        state=damage_state(raw, DAMAGE_SCALES[index[:2]]),
         raw=raw,
         peak_term=peak,
         cumulative_term=cumulative,

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from seisrel.buildings import AnyFrame, Section, SpaceFrame
 from seisrel.buildings.internal import placed_members
-from seisrel.capacity.internal import MONOTONIC, find_model, member_row
+from seisrel.capacity.internal import MONOTONIC_MODEL, find_model, member_row
 from seisrel.damage import (
     MemberResponse,
     damage_state,
@@ -62,7 +62,7 @@ class MemberDamage:
     rule: str = "worst-column"
     compare: Sequence[float] = (0.1,)
     threshold: Variable | None = None
-    monotonic_model: str = MONOTONIC
+    monotonic_model: str = MONOTONIC_MODEL
     yield_force_ratio: float = 0.85
 
     def __post_init__(self) -> None:
@@ -71,7 +71,9 @@ class MemberDamage:
             require_between("a value of compare", beta, 0, 2, "Park and Ang's β")
         require_between("yield_force_ratio", self.yield_force_ratio, 0.5, 1)
         if find_model(self.monotonic_model).state != "monotonic":
-            raise InputError(f"{self.monotonic_model} is not a monotonic capacity; use {MONOTONIC}")
+            raise InputError(
+                f"{self.monotonic_model} is not a monotonic capacity; use {MONOTONIC_MODEL}"
+            )
         if self.threshold is not None:
             require_positive(threshold=min(self.threshold.values, default=0))
 

@@ -3,7 +3,12 @@
 from seisrel.assessment._estimators import estimator
 from seisrel.assessment._options import AssessmentOptions
 from seisrel.fragility import FragilityFit
-from seisrel.fragility.internal import Runs, estimate_fragility, on_fit, stripe_or_ida_likelihoods
+from seisrel.fragility.internal import (
+    Runs,
+    estimate_fragility,
+    fit_notes,
+    stripe_or_ida_likelihoods,
+)
 
 
 def demand_fit(
@@ -14,8 +19,8 @@ def demand_fit(
     # added dispersion into one of the intensity.
     residual, notes = demand == "residual_drift", []
     if options.method == "cloud" and not residual:
-        models = runs.cloud_models({demand: limit}, added, options.bilinear)
-        notes = list(on_fit(runs, "cloud", {demand: limit}, options.bilinear))
+        models = runs.cloud_likelihoods({demand: limit}, added, options.bilinear)
+        notes = list(fit_notes(runs, "cloud", {demand: limit}, options.bilinear))
     else:
         limits = {demand: (runs, limit, 0.0 if residual else added)}
         models = stripe_or_ida_likelihoods(

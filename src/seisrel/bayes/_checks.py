@@ -97,7 +97,7 @@ def share_between(tests: pd.DataFrame, low: float, high: float) -> FloatArray:
     return np.asarray((np.clip(high, lower, upper) - np.clip(low, lower, upper)) / (upper - lower))
 
 
-def reached_curve(indices: FloatArray, reached: Any) -> tuple[FloatArray, FloatArray]:
+def kaplan_meier_curve(indices: FloatArray, reached: Any) -> tuple[FloatArray, FloatArray]:
     """Kaplan and Meier's share of tests that have reached the state by each index."""
     curve = stats.ecdf(stats.CensoredData(uncensored=indices[reached], right=indices[~reached])).cdf
     return curve.quantiles, curve.probabilities
@@ -111,7 +111,7 @@ def validation_table(by_model: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         gains = (tests["log_score"] - first["log_score"]).groupby(tests["series"]).sum()
         row: dict[str, Any] = {"model": name}
         for column in ("index", "unscaled_index"):
-            indices, shares = reached_curve(tests[column].to_numpy(), reached)
+            indices, shares = kaplan_meier_curve(tests[column].to_numpy(), reached)
             row[f"median_{column}"] = indices[shares >= 0.5][0] if shares[-1] >= 0.5 else np.nan
         rows.append(
             row

@@ -9,12 +9,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from seisrel.bayes import _readings
-from seisrel.capacity.internal import MONOTONIC, CapacityModel, Variables, find_model, term
+from seisrel.capacity.internal import MONOTONIC_MODEL, CapacityModel, Variables, find_model, term
 from seisrel.damage import DamageIndex, MemberResponse
 from seisrel.damage.internal import find_index
 from seisrel.errors import InputError, require_between, suggestion
 from seisrel.specimens import Database, Reduction, Specimen
-from seisrel.specimens.internal import LOSSES, OBSERVATIONS, STATES, ForceBasis
+from seisrel.specimens.internal import DAMAGE_OBSERVATIONS, STATES, STRENGTH_LOSSES, ForceBasis
 
 FROM_TABLE = "table"
 RATIO = DamageIndex("ratio", lambda response: response.peak / response.ultimate, {})
@@ -107,7 +107,7 @@ def index_evidence(
     index: str = "park-ang",
     *,
     state: str = "u20",
-    monotonic: str = MONOTONIC,
+    monotonic: str = MONOTONIC_MODEL,
     force: ForceBasis = "effective",
     yield_force_ratio: float = 0.85,
     failure_modes: Collection[str] = ("flexure",),
@@ -147,7 +147,7 @@ def index_evidence(
     InputError
         If fewer than 3 usable tests reach the state, or `monotonic` is not a monotonic rotation.
     """
-    if state not in (valid := (*LOSSES, *OBSERVATIONS)):
+    if state not in (valid := (*STRENGTH_LOSSES, *DAMAGE_OBSERVATIONS)):
         raise InputError(f"the state is '{state}'; {suggestion(state, valid)}")
     require_between("yield_force_ratio", yield_force_ratio, 0.5, 1)
     chosen, members = find_index(index), database.members
@@ -211,7 +211,7 @@ def capacity_evidence(
         reach its state.
     """
     chosen = find_model(model)
-    if chosen.state not in (*STATES, *OBSERVATIONS):
+    if chosen.state not in (*STATES, *DAMAGE_OBSERVATIONS):
         raise InputError(f"a cyclic test does not measure what {model} predicts; remove it")
     reductions: dict[str, Reduction | InputError] = {}
     for specimen in database.specimens:
@@ -253,7 +253,7 @@ def _monotonic_model(name: str) -> CapacityModel:
     if (model.quantity, model.state) != ("rotation", "monotonic"):
         raise InputError(
             f"{name} is not a monotonic rotation, and a cyclic one would count the damage twice; "
-            f'use "{MONOTONIC}", or "{FROM_TABLE}" with a column monotonic_rotation'
+            f'use "{MONOTONIC_MODEL}", or "{FROM_TABLE}" with a column monotonic_rotation'
         )
     return model
 

@@ -12,10 +12,10 @@ from seisrel.bayes._settings import LARGEST_R_HAT, LEAST_ESS, Sampler
 from seisrel.errors import AnalysisError, InputError, require_between
 from seisrel.fragility import Fragility, FragilityFit
 from seisrel.fragility.internal import (
-    BentFragility,
     CurveEstimate,
     FragilityLikelihood,
     FragilitySamples,
+    PiecewiseFragility,
     Solution,
     checked_counts,
     fit_with_draws,
@@ -144,7 +144,7 @@ def update_fragility(
     AnalysisError
         If the sampler fails its checks.
     """
-    if isinstance(fragility, BentFragility):
+    if isinstance(fragility, PiecewiseFragility):
         raise InputError("only a lognormal curve can be updated; fit a power law")
     for name, value, least in (
         ("median_uncertainty", median_uncertainty, 0.001),

@@ -241,11 +241,13 @@ def calibrate(
     AnalysisError
         If the sampler cannot run, or its density is not the model's.
     """
-    model = unsampled(evidence, hierarchical, properties, priors or {}, sampler or Sampler())
+    model = unsampled_posterior(
+        evidence, hierarchical, properties, priors or {}, sampler or Sampler()
+    )
     return sample_posterior(model)
 
 
-def unsampled(
+def unsampled_posterior(
     evidence: Evidence,
     hierarchical: bool,
     properties: Sequence[str],

@@ -9,7 +9,7 @@ from seisrel.capacity.internal import CapacityModel
 from seisrel.damage import DamageIndex, MemberResponse
 from seisrel.errors import InputError
 from seisrel.specimens import Reduction, Specimen
-from seisrel.specimens.internal import OBSERVATIONS, displacement_at_mm
+from seisrel.specimens.internal import DAMAGE_OBSERVATIONS, displacement_at_mm
 
 # Databases round the displacement at which damage was seen.
 _ROUNDED_REACH = 1.05
@@ -64,7 +64,7 @@ def usable(index: DamageIndex, values: dict[str, float]) -> dict[str, float]:
 
 def instant(specimen: Specimen, reduction: Reduction, state: str) -> float | None:
     """When `state` was first reached in either direction, in samples."""
-    if state not in OBSERVATIONS:
+    if state not in DAMAGE_OBSERVATIONS:
         reached = [s[state] for s in reduction.directions.values() if not s[state].censored]
         return min((each.instant for each in reached), default=None)
     reach_mm = np.abs(reduction.history.displacement_mm)
@@ -103,7 +103,7 @@ def measured(
 ) -> tuple[float, bool]:
     """The quantity that `model` predicts, and whether the test went far enough to show it."""
     member = specimen.properties
-    if model.state in OBSERVATIONS:
+    if model.state in DAMAGE_OBSERVATIONS:
         return _observed_mm(specimen, reduction, model.state) / member["ls_mm"], True
     if isinstance(reduction, InputError):
         if model.quantity == "rotation" and model.state in specimen.reported_rotations:

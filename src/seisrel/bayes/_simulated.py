@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from seisrel.capacity.internal import MONOTONIC, find_model
+from seisrel.capacity.internal import MONOTONIC_MODEL, find_model
 from seisrel.specimens import Database, Rig, Specimen
 from seisrel.specimens.internal import simulated_history
 
@@ -26,7 +26,7 @@ def simulated_tests(
     """Each has its own protocol, and ends at a drift drawn without regard to its capacity."""
     rng = np.random.default_rng(seed)
     members = _members(rng, series * tests_a_series)
-    medians_mm = bias * find_model(MONOTONIC).medians(members) * members["ls_mm"].to_numpy()
+    medians_mm = bias * find_model(MONOTONIC_MODEL).medians(members) * members["ls_mm"].to_numpy()
     effects = np.exp(rng.normal(size=(series, 2)) * (series_dispersion, beta_series_dispersion))
     specimens = []
     for place, member in enumerate(members.to_dict("records")):

@@ -4,8 +4,8 @@ from seisrel.bayes._checks import (
     cross_validate as cross_validate,
     fixed_rivals as fixed_rivals,
     identification_notes as identification_notes,
+    kaplan_meier_curve as kaplan_meier_curve,
     loo_table as loo_table,
-    reached_curve as reached_curve,
     sensitivity_table as sensitivity_table,
     share_between as share_between,
     validation_table as validation_table,
@@ -16,7 +16,7 @@ from seisrel.bayes._posterior import (
     prior_of as prior_of,
     sample_posterior as sample_posterior,
     standard_scores as standard_scores,
-    unsampled as unsampled,
+    unsampled_posterior as unsampled_posterior,
     with_median_index as with_median_index,
 )
 from seisrel.bayes._simulated import simulated_tests as simulated_tests

@@ -1,7 +1,6 @@
 """What seisrel's other packages need of this one. None of it is promised to users."""
 
 from seisrel.campaign._cases import (
-    Case as Case,
     FastHistoryCase as FastHistoryCase,
     FullHistoryCase as FullHistoryCase,
     HistoryCase as HistoryCase,

@@ -14,7 +14,7 @@ from seisrel.capacity._model import CapacityModel, Quantity
 from seisrel.capacity._variables import Variables, tension_shift_mm
 from seisrel.units import FloatArray
 
-MONOTONIC = "biskinis-fardis-monotonic"
+MONOTONIC_MODEL = "biskinis-fardis-monotonic"
 _Formula = Callable[[Variables], FloatArray]
 
 
@@ -158,7 +158,7 @@ def earlier_models() -> Iterator[CapacityModel]:
             formula=formula,
         )
     yield CapacityModel(
-        name=MONOTONIC,
+        name=MONOTONIC_MODEL,
         source=_BF,
         quantity="rotation",
         state="monotonic",

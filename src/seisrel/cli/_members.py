@@ -36,14 +36,14 @@ def specimen(
 ) -> None:
     """Reduce a cyclic test to its states, and plot its loops."""
     from seisrel.specimens import Rig, read_history, reduce_history
-    from seisrel.specimens.internal import as_cantilever, require_fitting_size
+    from seisrel.specimens.internal import as_cantilever, require_plausible_units
 
     reported, span_mm = read_history(file, units=units), shear_span_mm or math.nan
     with located(file):
         if shear_span_mm is not None:
             require_between("--shear-span-mm", shear_span_mm, 50, 5e4)
         history = as_cantilever(reported, "cantilever", span_mm)
-        require_fitting_size(history, {"ls_mm": span_mm})
+        require_plausible_units(history, {"ls_mm": span_mm})
         if rig == "rods" and not (top_mm or bottom_mm):
             raise InputError("rods need --top-mm and --bottom-mm; give them")
         if force != "reported":

@@ -43,7 +43,7 @@ def risk(
     """Convolve a lognormal fragility with a hazard curve."""
     from seisrel.fragility import Fragility
     from seisrel.hazard import read_hazard
-    from seisrel.measures import STRONGEST
+    from seisrel.measures import LARGEST_INTENSITY
     from seisrel.reliability import convolve
 
     names = None if columns is None else [name.strip() for name in columns.split(",")]
@@ -56,7 +56,7 @@ def risk(
     with located("the fragility"):
         require_between("dispersion", dispersion, 0, 5, "a ratio, not a percentage")
         fragility = Fragility(median=median, dispersion=dispersion, measure=curve.measure)
-    if median > (strongest := STRONGEST[curve.measure.kind]):
+    if median > (strongest := LARGEST_INTENSITY[curve.measure.kind]):
         print(
             f"Warning: few buildings stand {strongest:g} {curve.measure.unit}. Check that --median "
             f"is in {curve.measure.unit}.",

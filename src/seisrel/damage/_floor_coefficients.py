@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from seisrel.damage._floor_terms import Structure
-from seisrel.damage._scales import state_starts
+from seisrel.damage._scales import damage_state_thresholds
 from seisrel.errors import AnalysisError
 
 SOILS = ("rock", "medium", "soft")
-SCALES = {"2D": "stone-taylor", "3D": "naskar-3d"}
+DAMAGE_SCALES = {"2D": "stone-taylor", "3D": "naskar-3d"}
 
 
 class FloorCoefficients(NamedTuple):
@@ -77,7 +77,7 @@ def check_usable(index: str, coefficients: FloorCoefficients) -> None:
     peak, cumulative, offset = coefficients
     if not (peak > 0 and cumulative > 0):
         fault = f"λ is {peak:.3g} and ψ is {cumulative:.3g}, so more shaking could lower the index"
-    elif offset >= state_starts(SCALES[index[:2]])["repairable"]:
+    elif offset >= damage_state_thresholds(DAMAGE_SCALES[index[:2]])["repairable"]:
         fault = f"γ is {offset:.3g}, so the frame would count as damaged at rest"
     else:
         return
@@ -121,7 +121,7 @@ _PUBLISHED_FACTORS = {
         | {"bays_a_storey_xy": -0.0619},
     },
 }
-PUBLISHED = {
+NASKAR_REGRESSIONS = {
     index: AcrossFrameRegression(
         factors=factors,
         ranges={**_PLANE, **_PLANE_PERIODS} if index < "3D" else {**_SPACE, **_SPACE_SIZES},

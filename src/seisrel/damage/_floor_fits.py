@@ -9,7 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from seisrel.damage._floor_coefficients import PUBLISHED, AcrossFrameRegression, FloorCoefficients
+from seisrel.damage._floor_coefficients import (
+    NASKAR_REGRESSIONS,
+    AcrossFrameRegression,
+    FloorCoefficients,
+)
 from seisrel.errors import AnalysisError
 from seisrel.units import FloatArray
 
@@ -58,11 +62,11 @@ def least_squares(terms: FloatArray, targets: FloatArray) -> LeastSquares:
         )
 
 
-def fit_frame(
+def fit_stage_one(
     index: str, terms: FloatArray, references: FloatArray
 ) -> tuple[FloorCoefficients, LeastSquares]:
     """Stage 1, from a row of x and y for each run."""
-    if "offset" in PUBLISHED[index].factors:
+    if "offset" in NASKAR_REGRESSIONS[index].factors:
         terms = np.column_stack([terms, np.ones(len(terms))])
     fit = least_squares(terms, references)
     return FloorCoefficients(*fit.values.tolist()), fit
@@ -72,7 +76,9 @@ def fit_across(
     index: str, described: pd.DataFrame, fitted: pd.DataFrame
 ) -> tuple[AcrossFrameRegression, dict[str, LeastSquares]]:
     """Stage 2, on the published predictors. Both tables have a row for each frame and soil."""
-    chosen: Mapping[str, Sequence[str]] = {n: [*f] for n, f in PUBLISHED[index].factors.items()}
+    chosen: Mapping[str, Sequence[str]] = {
+        n: [*f] for n, f in NASKAR_REGRESSIONS[index].factors.items()
+    }
     return _fit_stage_two(chosen, described, fitted, _ranges(described))
 
 
@@ -86,7 +92,7 @@ def fit_power_laws(
     logs, targets = np.log(described), fitted.assign(**np.log(fitted[positive]))
     subsets = [keys for count in range(3) for keys in itertools.combinations(logs, count)]
     logs["constant"], frames = 1.0, fitted["frame"].to_numpy()
-    chosen = {name: ["constant"] for name in PUBLISHED[index].factors}
+    chosen = {name: ["constant"] for name in NASKAR_REGRESSIONS[index].factors}
     for name in positive:
         errors = [
             _cross_validation_error(logs[["constant", *k]], targets[name], frames) for k in subsets
@@ -123,7 +129,7 @@ def _ranges(described: pd.DataFrame) -> dict[str, tuple[float, float]]:
     return {name: (float(each.min()), float(each.max())) for name, each in described.items()}
 
 
-ACROSS_FITS = {"linear": fit_across, "power-law": fit_power_laws}
+STAGE_TWO_FITS = {"linear": fit_across, "power-law": fit_power_laws}
 
 
 def agreement(confusion: FloatArray) -> tuple[float, FloatArray, FloatArray]:

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from seisrel.damage._floor_coefficients import SCALES
+from seisrel.damage._floor_coefficients import DAMAGE_SCALES
 from seisrel.damage._floor_fits import agreement
-from seisrel.damage._scales import state_starts
+from seisrel.damage._scales import damage_state_thresholds
 
 GROUPS = ["index", "basis", "frame_seen", "record_seen"]
 
@@ -15,7 +15,7 @@ def scores(estimates: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     accuracy, confusion = [], []
     for key, runs in estimates.groupby(GROUPS):
         group = dict(zip(GROUPS, key, strict=True))
-        starts = state_starts(SCALES[group["index"][:2]])
+        starts = damage_state_thresholds(DAMAGE_SCALES[group["index"][:2]])
         edges = [*starts.values(), np.inf]
         counts = np.histogram2d(runs["reference"], runs["estimate"], (edges, edges))[0].astype(int)
         right, recalls, precisions = agreement(counts)

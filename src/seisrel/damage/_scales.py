@@ -56,7 +56,7 @@ _SCALES: Mapping[str, Mapping[str, float]] = {
 }
 
 
-def state_starts(scale: str) -> Mapping[str, float]:
+def damage_state_thresholds(scale: str) -> Mapping[str, float]:
     if scale not in _SCALES:
         raise InputError(f"there is no scale '{scale}'; {suggestion(scale, _SCALES)}")
     return _SCALES[scale]
@@ -87,7 +87,7 @@ def damage_state(index: float, scale: str = "park-ang") -> str:
     ----------
     Naskar (2023), Tables 1.4 and 4.11. For "rossetto-elnashai", Borg (2015), Table 2-6.
     """
-    starts = state_starts(scale)
+    starts = damage_state_thresholds(scale)
     if math.isnan(index):
         raise InputError("the index is not a number; check what it was computed from")
     return [state for state, start in starts.items() if max(index, 0) >= start][-1]

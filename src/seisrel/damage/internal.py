@@ -1,13 +1,10 @@
 """What seisrel's other packages need of this one. None of it is promised to users."""
 
 from seisrel.damage._building import index_by_members as index_by_members
-from seisrel.damage._capacity_spectrum import (
-    PerformancePoint as PerformancePoint,
-    check_behaviour as check_behaviour,
-)
+from seisrel.damage._capacity_spectrum import check_behaviour as check_behaviour
 from seisrel.damage._floor_coefficients import (
-    PUBLISHED as PUBLISHED,
-    SCALES as SCALES,
+    DAMAGE_SCALES as DAMAGE_SCALES,
+    NASKAR_REGRESSIONS as NASKAR_REGRESSIONS,
     SOILS as SOILS,
     AcrossFrameRegression as AcrossFrameRegression,
     FloorCoefficients as FloorCoefficients,
@@ -15,9 +12,9 @@ from seisrel.damage._floor_coefficients import (
     predictors as predictors,
 )
 from seisrel.damage._floor_fits import (
-    ACROSS_FITS as ACROSS_FITS,
+    STAGE_TWO_FITS as STAGE_TWO_FITS,
     LeastSquares as LeastSquares,
-    fit_frame as fit_frame,
+    fit_stage_one as fit_stage_one,
 )
 from seisrel.damage._floor_motion import recording_faults as recording_faults
 from seisrel.damage._floor_scores import scores as scores
@@ -29,4 +26,4 @@ from seisrel.damage._floor_terms import (
 )
 from seisrel.damage._indices import find_index as find_index
 from seisrel.damage._pushover import STEP_NOTE as STEP_NOTE
-from seisrel.damage._scales import state_starts as state_starts
+from seisrel.damage._scales import damage_state_thresholds as damage_state_thresholds

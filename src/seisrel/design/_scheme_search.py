@@ -17,7 +17,7 @@ from seisrel.units import FloatArray
 # About what a step in the weakest storey adds to the index. It only orders the moves.
 _GAIN_A_STEP = 0.1
 # A scheme screened this little under the target may yet meet it.
-DOUBT = 0.05
+SCREENING_MARGIN = 0.05
 # The screening cannot rank schemes that are closer than this.
 _ALIKE = 0.02
 # The rest is kept until a finalist has shown how far off the screening is.
@@ -25,7 +25,7 @@ _FIRST_SHARE = 2 / 3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rating:
+class SchemeReliability:
     """A reliability index and its interval. `shares` are each storey's part in the risk."""
 
     index: float
@@ -40,12 +40,12 @@ class Evaluator(Protocol):
     def price(self, scheme: Scheme) -> tuple[Scheme, float] | None:
         """The first scheme that gave the same members, and their cost."""
 
-    def screen(self, scheme: Scheme) -> Rating | None: ...
+    def screen(self, scheme: Scheme) -> SchemeReliability | None: ...
 
-    def confirm(self, scheme: Scheme) -> Rating | None: ...
+    def confirm(self, scheme: Scheme) -> SchemeReliability | None: ...
 
 
-def on_front(costs: Sequence[float], indices: Sequence[float]) -> list[bool]:
+def on_pareto_front(costs: Sequence[float], indices: Sequence[float]) -> list[bool]:
     """Whether each point is on the Pareto front of low cost and high index. NaN is on no front."""
     points = list(zip(costs, indices, strict=True))
     return [
@@ -56,7 +56,7 @@ def on_front(costs: Sequence[float], indices: Sequence[float]) -> list[bool]:
 
 
 @dataclass(kw_only=True)
-class Search:
+class SchemeSearch:
     """`factors` are those that a storey may take, rising from 1."""
 
     evaluator: Evaluator
@@ -65,8 +65,8 @@ class Search:
     beams: bool
     target: float
     costs: dict[Scheme, float] = field(default_factory=dict)
-    fast: dict[Scheme, Rating | None] = field(default_factory=dict)
-    fibre: dict[Scheme, Rating | None] = field(default_factory=dict)
+    fast: dict[Scheme, SchemeReliability | None] = field(default_factory=dict)
+    fibre: dict[Scheme, SchemeReliability | None] = field(default_factory=dict)
     _top_of_climb: Scheme = field(default_factory=Scheme)
 
     def run(self, references: Sequence[Scheme], *, candidates: int, finalists: int) -> None:
@@ -113,8 +113,10 @@ class Search:
             return likely
         best = max(map(self.anchored, self._contenders(ceiling)), default=-math.inf)
         near = None
-        if best >= self.target - DOUBT:
-            near = self._cheapest_contender(max(best - _ALIKE, self.target - DOUBT), ceiling)
+        if best >= self.target - SCREENING_MARGIN:
+            near = self._cheapest_contender(
+                max(best - _ALIKE, self.target - SCREENING_MARGIN), ceiling
+            )
         if not self._meeting():
             # So that the safest scheme is reported by its fibre index too.
             highest = max((each.index for each in self.fibre.values() if each), default=-math.inf)
@@ -132,7 +134,7 @@ class Search:
         self._explore(wanted, ceiling, budget)
         return self._cheapest_contender(wanted, ceiling)
 
-    def _meeting(self) -> dict[Scheme, Rating]:
+    def _meeting(self) -> dict[Scheme, SchemeReliability]:
         return {s: each for s, each in self.fibre.items() if each and each.index >= self.target}
 
     def _cheapest_contender(self, wanted: float, ceiling: float) -> Scheme | None:
@@ -142,7 +144,9 @@ class Search:
     def _contenders(self, ceiling: float) -> list[Scheme]:
         """The unconfirmed schemes on the Pareto front that cost under `ceiling`."""
         schemes = self._analysed()
-        front = on_front([self.costs[s] for s in schemes], [self.anchored(s) for s in schemes])
+        front = on_pareto_front(
+            [self.costs[s] for s in schemes], [self.anchored(s) for s in schemes]
+        )
         return [
             scheme
             for scheme, is_on in zip(schemes, front, strict=True)

@@ -32,7 +32,9 @@ def published_sequence(frame: Frame) -> list[JacketGroup]:
     return [group for group in groups if group.places]
 
 
-def own_sequence(frame: Frame, peak_storey: int, exterior_first: bool) -> list[JacketGroup]:
+def energy_based_sequence(
+    frame: Frame, peak_storey: int, exterior_first: bool
+) -> list[JacketGroup]:
     """The storeys up to `peak_storey` (from 1) together, then each of the others, going up.
 
     Damage moves up as the lower storeys get stronger, so this carries on to the roof.

@@ -6,15 +6,15 @@ from seisrel.design._irregularity import STANDARDS as STANDARDS
 from seisrel.design._jackets import MemberPlace as MemberPlace, jacketed as jacketed
 from seisrel.design._loads import CONCRETE_KN_M3 as CONCRETE_KN_M3
 from seisrel.design._scheme_search import (
-    DOUBT as DOUBT,
-    Rating as Rating,
-    Search as Search,
-    on_front as on_front,
+    SCREENING_MARGIN as SCREENING_MARGIN,
+    SchemeReliability as SchemeReliability,
+    SchemeSearch as SchemeSearch,
+    on_pareto_front as on_pareto_front,
 )
 from seisrel.design._schemes import SCHEME_RULES as SCHEME_RULES
 from seisrel.design._sequences import (
     JacketGroup as JacketGroup,
-    own_sequence as own_sequence,
+    energy_based_sequence as energy_based_sequence,
     published_sequence as published_sequence,
 )
 from seisrel.design._trial import (

@@ -63,7 +63,7 @@ class Fragility:
 
 
 @dataclass(frozen=True, kw_only=True)
-class BentFragility(Fragility):
+class PiecewiseFragility(Fragility):
     """Lognormal in pieces. `dispersion` is only a summary: half the span from 16% to 84%."""
 
     log_intensities: tuple[float, ...] = field(repr=False)
@@ -130,7 +130,7 @@ class PiecewiseSamples(FragilitySamples):
         return self.through((self.log_medians + shifts)[:, None] + offsets, self.probits)
 
     def first(self, measure: IntensityMeasure) -> Fragility:
-        return BentFragility(
+        return PiecewiseFragility(
             **vars(super().first(measure)),
             log_intensities=tuple(self.log_intensities[0].tolist()),
             probits=tuple(self.probits[0].tolist()),

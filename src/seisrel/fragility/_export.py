@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from seisrel.errors import InputError, located
-from seisrel.fragility._curve import BentFragility, Fragility
+from seisrel.fragility._curve import Fragility, PiecewiseFragility
 from seisrel.measures import IntensityMeasure
 from seisrel.tables import replacing, write_table
 
@@ -130,7 +130,7 @@ def _ordered(buildings: Buildings) -> dict[str, dict[str, Fragility]]:
         with located(f"'{name}'"):
             if len({curve.measure for curve in curves.values()}) > 1:
                 raise InputError("its curves are in different measures; give them in one")
-            if any(isinstance(curve, BentFragility) for curve in curves.values()):
+            if any(isinstance(curve, PiecewiseFragility) for curve in curves.values()):
                 raise InputError("bilinear and series curves are not lognormal; fit a power law")
     return {
         name: dict(sorted(curves.items(), key=lambda item: item[1].median))

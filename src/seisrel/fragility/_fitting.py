@@ -24,7 +24,7 @@ from seisrel.fragility._inputs import (
     one_each,
 )
 from seisrel.fragility._likelihoods import IdaLikelihood, MultipleStripeLikelihood
-from seisrel.fragility._run_checks import check_layout, failure_notes, on_fit
+from seisrel.fragility._run_checks import check_layout, failure_notes, fit_notes
 from seisrel.fragility._runs import METHODS, AnalysisMethod, Runs, stripe_or_ida_likelihoods
 from seisrel.measures import PGA, IntensityMeasure
 from seisrel.units import FloatArray
@@ -107,13 +107,13 @@ def fit_runs(
 
     def models_of(runs: Runs) -> list[FragilityLikelihood]:
         if method == "cloud":
-            return runs.cloud_models(capacities, added_dispersion, bilinear)
+            return runs.cloud_likelihoods(capacities, added_dispersion, bilinear)
         states = {state: (runs, each, added_dispersion) for state, each in capacities.items()}
         return stripe_or_ida_likelihoods(method, states, joint)
 
     check_layout(runs, method, max(capacities.values()))
     models = models_of(runs)
-    notes += [*on_fit(runs, method, capacities, bilinear), *failure_notes(runs, models_of)]
+    notes += [*fit_notes(runs, method, capacities, bilinear), *failure_notes(runs, models_of)]
     fit = estimate_fragility(models, intervals, measure, runs.intensities, notes)
     return replace(fit, curves={state: fit.curves[state] for state in capacities})
 

@@ -30,7 +30,7 @@ def check_layout(runs: Runs, method: AnalysisMethod, largest_capacity: float) ->
         )
 
 
-def on_fit(
+def fit_notes(
     runs: Runs, method: AnalysisMethod, capacities: Mapping[str, float], bilinear: bool
 ) -> Iterator[str]:
     first = np.array([each[0] for each in runs.of_curves()])

@@ -81,7 +81,7 @@ class Runs:
             bilinear=bilinear,
         )
 
-    def cloud_models(
+    def cloud_likelihoods(
         self, capacities: Mapping[str, float], added: float, bilinear: bool
     ) -> list[FragilityLikelihood]:
         """States share a law, unless one's capacity raises the bound on the collapses."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisrel.errors import InputError, suggestion
-from seisrel.measures import STRONGEST, IntensityMeasure
+from seisrel.measures import LARGEST_INTENSITY, IntensityMeasure
 from seisrel.tables import NamedTable, Row, column_name, read_named_table
 from seisrel.units import FloatArray
 
@@ -43,7 +43,7 @@ class ResultsTable:
 
     def doubts(self) -> list[str]:
         notes, highest = list(self.table.hidden), self.intensities.max()
-        if self.measure is not None and highest > STRONGEST[self.measure.kind]:
+        if self.measure is not None and highest > LARGEST_INTENSITY[self.measure.kind]:
             notes.append(
                 f"{self.im} reaches {highest:g}, beyond any earthquake. Check that it is in "
                 f"{self.measure.unit}."

@@ -10,8 +10,8 @@ from seisrel.fragility._correction import (
     log_corrections as log_corrections,
 )
 from seisrel.fragility._curve import (
-    BentFragility as BentFragility,
     FragilitySamples as FragilitySamples,
+    PiecewiseFragility as PiecewiseFragility,
     chosen_among as chosen_among,
     log_intensity_at as log_intensity_at,
     probit_at as probit_at,
@@ -54,7 +54,7 @@ from seisrel.fragility._population import (
     pool_buildings as pool_buildings,
 )
 from seisrel.fragility._regression import FEWEST_RUNS as FEWEST_RUNS, Solution as Solution
-from seisrel.fragility._run_checks import on_fit as on_fit
+from seisrel.fragility._run_checks import fit_notes as fit_notes
 from seisrel.fragility._runs import (
     METHODS as METHODS,
     AnalysisMethod as AnalysisMethod,

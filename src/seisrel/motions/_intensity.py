@@ -52,7 +52,7 @@ def pgv_m_s(record: Motion) -> float:
     return record._peak(_velocities_m_s(record))
 
 
-def is_left_moving(record: Motion) -> bool:
+def has_baseline_drift(record: Motion) -> bool:
     """Whether the velocity ends at over half its peak, as after an uncorrected baseline."""
     speeds_m_s = np.abs(_velocities_m_s(record))
     return bool((speeds_m_s[:, -1] > speeds_m_s.max(axis=1) / 2).any())

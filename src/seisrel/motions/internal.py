@@ -6,7 +6,7 @@ from seisrel.motions._components import (
 )
 from seisrel.motions._intensity import (
     arias_history_m_s as arias_history_m_s,
-    is_left_moving as is_left_moving,
+    has_baseline_drift as has_baseline_drift,
     oscillator_response as oscillator_response,
 )
 from seisrel.motions._matching import (

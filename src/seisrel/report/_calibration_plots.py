@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from seisrel.bayes import Posterior
-from seisrel.bayes.internal import prior_of, reached_curve, share_between, standard_scores
+from seisrel.bayes.internal import kaplan_meier_curve, prior_of, share_between, standard_scores
 from seisrel.report._figure import GREY, Image, colour, finish, line_style, new_axes
 from seisrel.report._words import heading, words
 
@@ -46,7 +46,7 @@ def predictive(caption: str, fit: Posterior) -> Image:
         indices = bias[draw] * np.exp(dispersion[draw] * scores[draw])
         predicted = ndtr(np.log(grid / bias[draw]) / dispersion[draw])
         axes.plot(grid, predicted, color=colour(0), label="" if count else "Predicted", **style)
-        tested = reached_curve(indices, reached)
+        tested = kaplan_meier_curve(indices, reached)
         axes.step(*tested, where="post", color=colour(1), label="" if count else "Tests", **style)
     axes.set(xlim=(grid[0], grid[-1]), ylim=(0, 1))
     return finish(axes, caption)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from seisrel.buildings import AnyFrame, Frame
 from seisrel.buildings.internal import placed_members
-from seisrel.damage.internal import state_starts
+from seisrel.damage.internal import damage_state_thresholds
 from seisrel.report._drawings import projected
 from seisrel.report._figure import GREY, Image, finish, height_for, new_axes
 from seisrel.workflows import StudyResults
@@ -36,7 +36,7 @@ def damaged_frame(results: StudyResults, name: str) -> Image:
 
 def members_on_frame(frame: AnyFrame, members: pd.DataFrame, caption: str) -> Image:
     axes = new_axes("Distance (m)", "Height (m)", height_in=height_for(frame.storeys))
-    starts = state_starts("park-ang")
+    starts = damage_state_thresholds("park-ang")
     colours, is_plane = dict(zip(starts, _STATE_COLOURS, strict=True)), isinstance(frame, Frame)
     for member, placed in zip(members.itertuples(), placed_members(frame), strict=True):
         ends_m, shade = projected(placed.ends_m), colours[member.state]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from seisrel.damage.internal import SCALES, state_starts
+from seisrel.damage.internal import DAMAGE_SCALES, damage_state_thresholds
 from seisrel.report._figure import Image, colour, finish, new_axes, report_style
 from seisrel.report._html import write_page
 from seisrel.workflows import TrainingResults
@@ -42,7 +42,7 @@ def _against_reference(basis: str, index: str, runs: pd.DataFrame) -> Image:
         if len(rows):
             axes.plot(rows["reference"], rows["estimate"], ".", color=shade, ms=4, label=label)
     axes.axline((0, 0), slope=1, color="black", linewidth=0.8, label="Equal")
-    starts = list(state_starts(SCALES[index[:2]]).values())
+    starts = list(damage_state_thresholds(DAMAGE_SCALES[index[:2]]).values())
     axes.set(xticks=starts, yticks=starts, xlim=(0, None), ylim=(0, None))
     axes.grid(linewidth=0.4)
     return finish(axes, f"{index}, coefficients: {basis}")

@@ -3,7 +3,7 @@
 import math
 import re
 
-from seisrel.specimens._specimen import OBSERVATIONS
+from seisrel.specimens._specimen import DAMAGE_OBSERVATIONS
 from seisrel.tables import NamedTable
 
 
@@ -14,7 +14,7 @@ def reported(table: NamedTable, key: str, factor: float = 1) -> list[float]:
 
 def observations(table: NamedTable) -> list[dict[str, float]]:
     """For each row, the displacements at which damage was seen."""
-    columns = {n: table.numbers(f"{n}_mm") for n in OBSERVATIONS if f"{n}_mm" in table.names}
+    columns = {n: table.numbers(f"{n}_mm") for n in DAMAGE_OBSERVATIONS if f"{n}_mm" in table.names}
     return [
         {name: abs(float(mm[place])) for name, mm in columns.items() if abs(mm[place]) > 0}
         for place in range(len(table.rows))

@@ -14,7 +14,7 @@ _SPIKE, _CLOSE = 0.1, 0.02
 _DRIFTS, _MOMENTS = (0.003, 0.4), (0.003, 2.0)
 
 
-def require_fitting_size(history: History, member: Mapping[str, float]) -> None:
+def require_plausible_units(history: History, member: Mapping[str, float]) -> None:
     """Catches a wrong unit. What `member` does not state is not checked."""
     span, width, depth, fc_mpa = (
         member.get(name, math.nan) for name in ("ls_mm", "b_mm", "h_mm", "fc_mpa")

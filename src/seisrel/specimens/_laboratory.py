@@ -17,8 +17,8 @@ from seisrel.specimens._members import MEMBER_COLUMNS, members_of
 from seisrel.specimens._rectification import Actuators, hinge_length_mm, rectify
 from seisrel.specimens._rig import Configuration, Rig, RigKind, as_cantilever, hinge_count
 from seisrel.specimens._specimen import (
+    DAMAGE_OBSERVATIONS,
     FAILURE_MODES,
-    OBSERVATIONS,
     Database,
     Specimen,
     checked_database,
@@ -41,7 +41,7 @@ _ACTUATORS = (
 )
 _NUMBERS = ("top_mm", "bottom_mm", "splice_mm", *_ACTUATORS)
 _TEXTS = ("case", "series", "history")
-_KNOWN = (*_TEXTS, *_CHOICES, *_NUMBERS, *MEMBER_COLUMNS, *(f"{n}_mm" for n in OBSERVATIONS))
+_KNOWN = (*_TEXTS, *_CHOICES, *_NUMBERS, *MEMBER_COLUMNS, *(f"{n}_mm" for n in DAMAGE_OBSERVATIONS))
 
 
 def read_tests(*tables: str | PathLike[str], units: str | None = None) -> Database:

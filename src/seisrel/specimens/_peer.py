@@ -12,8 +12,8 @@ from seisrel.specimens._history_files import read_history
 from seisrel.specimens._rectangular import RectangularColumn
 from seisrel.specimens._rig import Rig, RigKind
 from seisrel.specimens._specimen import (
+    DAMAGE_OBSERVATIONS,
     FAILURE_MODES,
-    OBSERVATIONS,
     Database,
     Specimen,
     checked_database,
@@ -191,7 +191,7 @@ def _numbered_files(folder: Path) -> dict[str, Path]:
 
 def _observed(path: Path) -> dict[str, dict[str, float]]:
     with located(path):
-        table = read_named_table(path, ["id", *(f"{name}_mm" for name in OBSERVATIONS)])
+        table = read_named_table(path, ["id", *(f"{name}_mm" for name in DAMAGE_OBSERVATIONS)])
         cases = [case.lstrip("0") for case in table.texts("id")]
         if len(set(cases)) < len(cases):
             raise InputError("an id is used twice; keep one row for each specimen")

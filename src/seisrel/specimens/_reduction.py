@@ -12,8 +12,8 @@ from seisrel.specimens._history import History
 from seisrel.specimens._history_checks import anomaly_notes
 from seisrel.units import M_PER_MM
 
-LOSSES = {"u10": 0.1, "u20": 0.2, "u50": 0.5}
-STATES = ("y", "m", *LOSSES)
+STRENGTH_LOSSES = {"u10": 0.1, "u20": 0.2, "u50": 0.5}
+STATES = ("y", "m", *STRENGTH_LOSSES)
 DEAD_BAND = 0.01
 _FULL_EXCURSION = 0.98
 _BILINEAR_LEVEL = 0.7
@@ -210,7 +210,9 @@ class _LoadingDirection:
         return self.displacement_at_mm(_BILINEAR_LEVEL * self.strength) / _BILINEAR_LEVEL
 
     def states(self, yield_force_kn: float | None) -> dict[str, State]:
-        losses = {name: self._loss((1 - loss) * self.strength) for name, loss in LOSSES.items()}
+        losses = {
+            name: self._loss((1 - loss) * self.strength) for name, loss in STRENGTH_LOSSES.items()
+        }
         peak_mm = float(self.displacement[self.peak])
         holder = next(cycle for cycle in self.cycles if cycle.last >= self.peak)
         peak = self._reached(self.strength, peak_mm, self.peak, holder)

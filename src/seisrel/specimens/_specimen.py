@@ -8,13 +8,13 @@ import pandas as pd
 
 from seisrel.errors import InputError, SeisrelError
 from seisrel.specimens._history import History
-from seisrel.specimens._history_checks import require_fitting_size
+from seisrel.specimens._history_checks import require_plausible_units
 from seisrel.specimens._members import check_member
 from seisrel.specimens._reduction import Reduction, reduce_history
 from seisrel.specimens._rig import ForceBasis, Rig
 
 FAILURE_MODES = ("flexure", "shear", "flexure-shear")
-OBSERVATIONS = (
+DAMAGE_OBSERVATIONS = (
     "crushing",
     "significant_spalling",
     "bar_buckling",
@@ -94,7 +94,7 @@ class Specimen:
         if self.history is None:
             raise InputError(self.no_history)
         history, axial_kn = self.history, self.properties.get("axial_kn", math.nan)
-        require_fitting_size(history, self.properties)
+        require_plausible_units(history, self.properties)
         if force != "reported" and (axial_kn != 0 or history.axial_kn is not None):
             if self.rig is None:
                 raise InputError(f"its rig is not stated, so its {force} force is unknown")

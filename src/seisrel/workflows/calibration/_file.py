@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 
 from seisrel.bayes import Evidence, Posterior, Prior, Sampler, capacity_evidence, index_evidence
-from seisrel.bayes.internal import FEWEST_SERIES, unsampled
+from seisrel.bayes.internal import FEWEST_SERIES, unsampled_posterior
 from seisrel.capacity import impute_tensile_strength
 from seisrel.errors import InputError, located, require_between, suggestion
 from seisrel.specimens import Database, read_aci369, read_peer_columns, read_tests
-from seisrel.specimens.internal import OBSERVATIONS
+from seisrel.specimens.internal import DAMAGE_OBSERVATIONS
 from seisrel.workflows.calibration._schema import (
     CalibrationKeys,
     DatabaseKeys,
@@ -101,7 +101,9 @@ def evidence_by_model(calibration: Calibration) -> dict[str, Evidence]:
 
 def by_series(evidence: Evidence, priors: Mapping[str, Prior], sampler: Sampler) -> Posterior:
     """Hierarchical wherever there are series enough."""
-    return unsampled(evidence, len(set(evidence.series)) >= FEWEST_SERIES, (), priors, sampler)
+    return unsampled_posterior(
+        evidence, len(set(evidence.series)) >= FEWEST_SERIES, (), priors, sampler
+    )
 
 
 def _index(
@@ -120,10 +122,12 @@ def _index(
     thresholds, priors = {}, _priors(keys.priors)
     for model in keys.models:
         terms = properties if model == "properties" else ()
-        models[model] = unsampled(evidence, model != "pooled", terms, priors, sampler)
+        models[model] = unsampled_posterior(evidence, model != "pooled", terms, priors, sampler)
     for damage in keys.thresholds:
-        if damage not in OBSERVATIONS:
-            raise InputError(f"thresholds names '{damage}'; {suggestion(damage, OBSERVATIONS)}")
+        if damage not in DAMAGE_OBSERVATIONS:
+            raise InputError(
+                f"thresholds names '{damage}'; {suggestion(damage, DAMAGE_OBSERVATIONS)}"
+            )
         with located("thresholds"):
             thresholds[damage] = index_evidence(
                 database, keys.name, state=damage, failure_modes=modes, **given

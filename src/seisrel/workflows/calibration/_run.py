@@ -19,7 +19,7 @@ from seisrel.bayes.internal import (
     parameter_layout,
     sample_posterior,
     sensitivity_table,
-    unsampled,
+    unsampled_posterior,
     validation_table,
     with_median_index,
 )
@@ -181,7 +181,9 @@ def _validated(fits: Mapping[str, Posterior], folds: int, notes: list[str]) -> d
     shared = ("bias", "dispersion", "series_dispersion")
     priors = {name: prior for name, prior in first.priors.items() if name in shared}
     return dict(fits) | {
-        name: unsampled(evidence, bool(parameter_layout(first).series), (), priors, first.sampler)
+        name: unsampled_posterior(
+            evidence, bool(parameter_layout(first).series), (), priors, first.sampler
+        )
         for name, evidence in fixed_rivals(first.evidence).items()
     }
 

@@ -7,8 +7,8 @@ from functools import partial, wraps
 from pathlib import Path
 from typing import ParamSpec, TypeVar
 
-from seisrel.campaign import Progress, run_cases
-from seisrel.campaign.internal import Case, Result, holding, run_cases_or_errors
+from seisrel.campaign import Case, Progress, run_cases
+from seisrel.campaign.internal import Result, holding, run_cases_or_errors
 from seisrel.errors import AnalysisError
 
 _Given = ParamSpec("_Given")

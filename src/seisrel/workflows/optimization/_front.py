@@ -8,7 +8,7 @@ import pandas as pd
 
 from seisrel.assessment import WorstSite, worst_site
 from seisrel.design import Design, quantities
-from seisrel.design.internal import DOUBT, Search, on_front
+from seisrel.design.internal import SCREENING_MARGIN, SchemeSearch, on_pareto_front
 from seisrel.workflows.optimization._file import UNMAGNIFIED, Optimization
 from seisrel.workflows.optimization._trials import Trials
 from seisrel.workflows.run import StudyResults, assessments_of
@@ -18,7 +18,7 @@ _UNEVEN_GAPS = 0.15
 
 
 def front_table(
-    designs: Mapping[str, Design], search: Search, trials: Trials, confirmed: StudyResults
+    designs: Mapping[str, Design], search: SchemeSearch, trials: Trials, confirmed: StudyResults
 ) -> pd.DataFrame:
     """Cheapest first. Fast indices have columns of their own, so none passes for a fibre one."""
     optimization, rows = trials.optimization, []
@@ -57,8 +57,8 @@ def front_table(
     best_known = table["reliability_index"].fillna(table["anchored_fast_index"])
     return table.reset_index(drop=True).assign(
         governing_storey=lambda table: table["governing_storey"].astype("Int64"),
-        on_fibre_front=on_front(table["cost"], table["reliability_index"]),
-        on_screening_front=on_front(table["cost"], best_known),
+        on_fibre_front=on_pareto_front(table["cost"], table["reliability_index"]),
+        on_screening_front=on_pareto_front(table["cost"], best_known),
     )
 
 
@@ -100,7 +100,7 @@ def conclusions(
         yield f"The cheapest scheme found to meet {goal} is {_described(answer)}."
         yield from _doubts(answer, fibre, confirmed)
         ceiling = answer["cost"]
-    near = front["anchored_fast_index"] >= optimization.target - DOUBT
+    near = front["anchored_fast_index"] >= optimization.target - SCREENING_MARGIN
     hopes = front[near & front["on_screening_front"] & (front["cost"] < ceiling)]
     if len(hopes):
         yield (

@@ -11,7 +11,7 @@ import pandas as pd
 
 from seisrel.campaign import Progress
 from seisrel.design import Design
-from seisrel.design.internal import Search
+from seisrel.design.internal import SchemeSearch
 from seisrel.errors import AnalysisError
 from seisrel.workflows.common import Runner, workflow, write_tables
 from seisrel.workflows.optimization._file import UNMAGNIFIED, Optimization
@@ -113,7 +113,7 @@ def run_optimization(
     # An earlier search's answer must not outlive a search that fails.
     write_tables(folder, {}, stale=("front.csv", "failures.csv", FINALISTS_NAME, *STUDY_OUTPUTS))
     trials = Trials(optimization, analyse)
-    search = Search(
+    search = SchemeSearch(
         evaluator=trials,
         storeys=optimization.study.storeys[UNMAGNIFIED],
         factors=optimization.factors,
@@ -166,7 +166,7 @@ def _tell(
         progress(label, state)
 
 
-def _tried(search: Search, trials: Trials) -> tuple[dict[str, Design], dict[str, Design]]:
+def _tried(search: SchemeSearch, trials: Trials) -> tuple[dict[str, Design], dict[str, Design]]:
     """By name, every design that was screened or compared, and those with a fibre result."""
     screened = {trials.name(s): design for s in search.fast if (design := trials.designs[s])}
     designs, finalists = {}, {}

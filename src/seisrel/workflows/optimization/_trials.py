@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from seisrel.assessment import worst_site
 from seisrel.campaign.internal import WorkersError
 from seisrel.design import Design, Scheme, design_frame, quantities
-from seisrel.design.internal import Rating
+from seisrel.design.internal import SchemeReliability
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows.optimization._file import UNMAGNIFIED, Optimization
 from seisrel.workflows.study import Study, StudyAnalysis
@@ -42,10 +42,10 @@ class Trials:
         first = next(s for s, each in self.designs.items() if each and each.frame == design.frame)
         return first, quantities(design.frame).cost(self.optimization.study.prices)
 
-    def screen(self, scheme: Scheme) -> Rating | None:
+    def screen(self, scheme: Scheme) -> SchemeReliability | None:
         return self._rate(scheme, "fast", self.optimization._fast_study)
 
-    def confirm(self, scheme: Scheme) -> Rating | None:
+    def confirm(self, scheme: Scheme) -> SchemeReliability | None:
         return self._rate(scheme, "fibre", self.optimization._fibre_study)
 
     def name(self, scheme: Scheme) -> str:
@@ -54,7 +54,7 @@ class Trials:
 
     def _rate(
         self, scheme: Scheme, fidelity: str, study_of: Callable[[Mapping[str, Design]], Study]
-    ) -> Rating | None:
+    ) -> SchemeReliability | None:
         name, design = self.name(scheme), self.designs[scheme]
         assert design is not None
         state = self.optimization.limit_state
@@ -74,7 +74,7 @@ class Trials:
         by_storey = analysis.assessments[name].risk_by_storey(state, worst.site)
         for storey, (_, share) in by_storey.items():
             shares[storey - 1] = share
-        return Rating(
+        return SchemeReliability(
             index=worst.reliability_index, lower=worst.lower, upper=worst.upper, shares=shares
         )
 

@@ -13,8 +13,8 @@ from seisrel.assessment import MemberDamage, building_indices, member_capacities
 from seisrel.buildings import SpaceFrame
 from seisrel.buildings.internal import floor_masses_t
 from seisrel.campaign import Progress
-from seisrel.damage import performance_point, pushover_indices
-from seisrel.damage.internal import STEP_NOTE, PerformancePoint
+from seisrel.damage import PerformancePoint, performance_point, pushover_indices
+from seisrel.damage.internal import STEP_NOTE
 from seisrel.workflows.common import workflow, write_tables
 from seisrel.workflows.pushover._capacity_curve import CapacityCurve, PushoverRunner
 from seisrel.workflows.pushover._file import PushoverStudy

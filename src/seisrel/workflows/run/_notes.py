@@ -11,7 +11,7 @@ from seisrel.capacity import LIMIT_STATES, storey_capacity
 from seisrel.errors import AnalysisError
 from seisrel.fragility.internal import FEWEST_TO_RESAMPLE
 from seisrel.motions import Motion
-from seisrel.motions.internal import is_left_moving
+from seisrel.motions.internal import has_baseline_drift
 from seisrel.workflows.run._design_tables import design_notes
 from seisrel.workflows.study import Study, is_in_space, likely_slips
 
@@ -61,7 +61,7 @@ def _on_records(
             f"({_listed(list(stretched['record'].unique()))}). Check their units, and that they "
             "can stand for motions so strong."
         )
-    if drifting := [record.name for record in records if is_left_moving(record)]:
+    if drifting := [record.name for record in records if has_baseline_drift(record)]:
         yield (
             f"The ground is still moving at the end of {_listed(drifting)}. A record that is cut "
             "short or lacks a baseline correction has a wrong PGV and long-period spectrum."

@@ -16,8 +16,8 @@ from seisrel.campaign import Progress
 from seisrel.design.internal import (
     JacketGroup,
     MemberPlace,
+    energy_based_sequence,
     jacketed,
-    own_sequence,
     published_sequence,
 )
 from seisrel.errors import AnalysisError
@@ -177,7 +177,9 @@ def _sequence(strengthening: Strengthening, weights: Importance) -> list[JacketG
             "the frame loses its strength before any hinge dissipates energy, so it has no weights "
             'of its own; set sequence = "published"'
         )
-    return own_sequence(strengthening.frame, weights.peak_storey, weights.ranks_first == "exterior")
+    return energy_based_sequence(
+        strengthening.frame, weights.peak_storey, weights.ranks_first == "exterior"
+    )
 
 
 def _step(

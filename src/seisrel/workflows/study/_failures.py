@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeVar
 
-from seisrel.campaign.internal import Case, Result
+from seisrel.campaign import Case
+from seisrel.campaign.internal import Result
 from seisrel.errors import AnalysisError, located
 from seisrel.workflows.common import Runner
 

@@ -9,9 +9,8 @@ import pandas as pd
 
 from seisrel.buildings import AnyFrame
 from seisrel.buildings.internal import require_plane
-from seisrel.campaign import PushoverCase, TimeHistoryCase
+from seisrel.campaign import Case, PushoverCase, TimeHistoryCase
 from seisrel.campaign.internal import (
-    Case,
     FastHistoryCase,
     FullHistoryCase,
     HistoryCase,

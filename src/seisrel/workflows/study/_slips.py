@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from seisrel.buildings import AnyFrame
 from seisrel.buildings.internal import placed_members
 from seisrel.design.internal import CONCRETE_KN_M3
-from seisrel.measures import STRONGEST
+from seisrel.measures import LARGEST_INTENSITY
 from seisrel.units import M_PER_MM
 from seisrel.workflows.study._study import Study
 
@@ -15,7 +15,7 @@ def likely_slips(study: Study) -> Iterator[str]:
     measure = study.intensity_measure
     # IDA stops at collapse, so the top of its range is only a ceiling.
     levels = () if study.method == "ida" else (*(study.scale_to or ()), *study.stripes)
-    if max(levels, default=0) > STRONGEST[measure.kind]:
+    if max(levels, default=0) > LARGEST_INTENSITY[measure.kind]:
         yield (
             f"Records are scaled to {measure} = {max(levels):g}, beyond any earthquake. Check that "
             f"the intensities are in {measure.unit}."

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from seisrel.buildings import AnyFrame
-from seisrel.damage.internal import ACROSS_FITS, SOILS
+from seisrel.damage.internal import SOILS, STAGE_TWO_FITS
 from seisrel.errors import InputError, located, require_between, require_choice, suggestion
 from seisrel.motions import Motion
 from seisrel.workflows.files import Keys, StudyKeys, load_frames, read_keys, read_motions
@@ -98,7 +98,7 @@ class Training:
                     f"records of {_SHORTEST_S} s or more"
                 )
         check_pairs(self.frames, self.records)
-        require_choice("across", self.across, ACROSS_FITS)
+        require_choice("across", self.across, STAGE_TWO_FITS)
 
 
 def load_training(path: str | PathLike[str]) -> Training:

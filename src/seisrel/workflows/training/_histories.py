@@ -14,7 +14,7 @@ from seisrel.buildings import AnyFrame, SpaceFrame
 from seisrel.buildings.internal import placed_members
 from seisrel.campaign.internal import FloorCase, FloorRun
 from seisrel.damage import Structure, weighted_index
-from seisrel.damage.internal import floor_scales, index_by_members, state_starts
+from seisrel.damage.internal import damage_state_thresholds, floor_scales, index_by_members
 from seisrel.simulation import Outcome
 from seisrel.workflows.common import Runner, match_cases
 from seisrel.workflows.training._file import Training
@@ -99,7 +99,9 @@ def _row(frame: AnyFrame, result: FloorRun) -> dict[str, Any]:
     # Eqs. 3.6 and 4.22
     row["reference"] = row["stage"] = weighted_index(result.end_indices, result.end_energies_knm)
     if isinstance(frame, SpaceFrame):
-        row["stage"] = _by_members(frame, result.end_indices) / state_starts("guo")["collapse"]
+        row["stage"] = (
+            _by_members(frame, result.end_indices) / damage_state_thresholds("guo")["collapse"]
+        )
     if result.outcome is Outcome.COLLAPSED:
         row["stage"] = max(row["stage"], _COLLAPSED_STAGE)
     for number, (peak, cumulative) in enumerate(result.terms, start=1):

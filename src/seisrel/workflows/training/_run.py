@@ -13,16 +13,16 @@ from seisrel.assessment import REFERENCE_DT_S
 from seisrel.campaign import Progress
 from seisrel.damage import Structure
 from seisrel.damage.internal import (
-    ACROSS_FITS,
-    PUBLISHED,
-    SCALES,
+    DAMAGE_SCALES,
+    NASKAR_REGRESSIONS,
+    STAGE_TWO_FITS,
     AcrossFrameRegression,
     FloorCoefficients,
     LeastSquares,
-    fit_frame,
+    damage_state_thresholds,
+    fit_stage_one,
     predictors,
     scores,
-    state_starts,
 )
 from seisrel.errors import AnalysisError
 from seisrel.workflows.common import Runner, workflow, write_tables
@@ -152,7 +152,8 @@ def run_training(
         f"{fit['frame']} on {fit['soil']} soil was fitted only up to a reference of "
         f"{fit['reached']:.2f}, so its worst states are extrapolated. Raise runs_a_record."
         for fit in frame_fits.to_dict("records")
-        if fit["reached"] < _NEARLY * state_starts(SCALES[fit["index"][:2]])["collapse"]
+        if fit["reached"]
+        < _NEARLY * damage_state_thresholds(DAMAGE_SCALES[fit["index"][:2]])["collapse"]
     )
     estimates = pd.concat(_estimates(training, found, runs[runs["used"]], own, across))
     tables = dict(
@@ -198,7 +199,9 @@ def _frame_fits(
         for soil, index in ((s, i) for s in training.soils for i in structure.indices):
             runs = seen[(seen["frame"] == name) & (seen["soil"] == soil)]
             try:
-                fitted, fit = fit_frame(index, _terms(runs, index), runs["reference"].to_numpy())
+                fitted, fit = fit_stage_one(
+                    index, _terms(runs, index), runs["reference"].to_numpy()
+                )
             except (AnalysisError, KeyError):
                 raise AnalysisError(
                     f"frame '{name}' on {soil} soil: {len(runs)} runs short of collapse cannot "
@@ -222,7 +225,7 @@ def _across(
     for index, fitted in seen.groupby("index"):
         described = pd.DataFrame(predictors(found[f.frame], f.soil) for f in fitted.itertuples())
         try:
-            across[index], fits = ACROSS_FITS[training.across](index, described, fitted)
+            across[index], fits = STAGE_TWO_FITS[training.across](index, described, fitted)
         except AnalysisError as error:
             notes.append(f"{index} has no fit across frames: {error}. Add frames of other shapes.")
             continue
@@ -247,7 +250,7 @@ def _estimates(
         for index in found[name].indices:
             fits = {OWN: own[name, soil, index]}
             fits |= {ACROSS: across[index].at(described)} if index in across else {}
-            fits |= {"published": PUBLISHED[index].at(described)}
+            fits |= {"published": NASKAR_REGRESSIONS[index].at(described)}
             for basis, fit in fits.items():
                 yield runs[["frame", "soil", "record", "pga_g", "reference"]].assign(
                     index=index,

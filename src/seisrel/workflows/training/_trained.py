@@ -11,7 +11,12 @@ from typing import Any, Literal
 
 from pydantic import ConfigDict, ValidationError
 
-from seisrel.assessment import FloorEstimate, estimate, published_floor_estimate, soil_spectrum
+from seisrel.assessment import (
+    FloorEstimate,
+    estimate_from_floors,
+    published_floor_estimate,
+    soil_spectrum,
+)
 from seisrel.buildings import AnyFrame, Frame
 from seisrel.campaign import Progress
 from seisrel.campaign.internal import fingerprint
@@ -155,7 +160,7 @@ def _by_training(
     structure, basis = known.structure if known else _structure(frame, run), OWN if own else ACROSS
     step_s, reached = trained.reference_dt_s, known.reached[soil] if known and own else math.inf
     return [
-        partial(estimate, structure, motion, i, soil, fits[i], step_s, basis, reached)
+        partial(estimate_from_floors, structure, motion, i, soil, fits[i], step_s, basis, reached)
         for i in indices
     ]
 
