@@ -4,9 +4,11 @@ import ast
 import importlib
 import re
 from collections import defaultdict
+from dataclasses import fields
 
 import pytest
 
+from seisrel.buildings import Frame, SpaceFrame
 from tests.import_contracts import may_import
 from tests.support import ROOT
 
@@ -107,6 +109,16 @@ def test_only_one_folder_knows_an_opensees_command(trees):
     assert {
         (path.name, w) for path, tree in outside.items() for w in known & {*words(tree)}
     } == set()
+
+
+def test_no_part_is_added_to_a_frame_unawares():
+    """Much code reads a frame and not its model, and would pass over a new part in silence."""
+    known = {"storey_heights_m", "bay_widths_m", "bay_widths_y_m", "setbacks", "floor_weights_kn"}
+    known |= {"columns", "beams", "beams_y", "infill", "faces", "properties", "seismic_detailing"}
+    new = {each.name for kind in (Frame, SpaceFrame) for each in fields(kind)} - known
+    assert not new, (
+        "go through the list under 'An element' in docs/architecture.md, then add it here"
+    )
 
 
 def private_names(path):

@@ -18,7 +18,9 @@ from seisrel.campaign._cases import (
 )
 from seisrel.campaign._floor_case import FloorCase
 from seisrel.campaign._push_case import BuildingPushCase, FurtherPushCase
+from seisrel.campaign.internal import fingerprint
 from seisrel.damage._floor_terms import FloorScales
+from seisrel.errors import InputError
 from seisrel.motions import Record, RecordPair, TargetSpectrum
 from seisrel.simulation import ModelFile
 from seisrel.simulation.internal import OPENSEES
@@ -149,6 +151,32 @@ def test_a_later_field_enters_the_key_only_away_from_its_default(kind):
     assert key(with_grown(kind)) == key(with_grown(kind, lap_length_mm=0)) == key(PLANE)
     changed = (with_grown(kind, lap_length_mm=400), with_grown(kind, braces=(1,)), PLANE)
     assert len(set(map(key, changed))) == 3
+
+
+def test_a_name_is_left_out_only_where_it_is_known_to_change_nothing():
+    @dataclass(frozen=True)
+    class Brace:
+        name: str
+
+    assert fingerprint(Brace("ISA75")) != fingerprint(Brace("ISMB300"))
+    assert fingerprint(PAIR) == fingerprint(replace(PAIR, name="b", x=replace(PULSE, name="c")))
+
+
+def test_a_case_is_run_by_the_solver_that_its_key_names(tmp_path, monkeypatch):
+    class Refusing(type(OPENSEES)):
+        name = stamp = "other"
+
+        def supports(self, model):
+            return False
+
+    monkeypatch.setattr(Case, "_solver", Refusing())
+    for name, case in every_kind(tmp_path).items():
+        if isinstance(case, MatchCase | ScriptCase):
+            assert case._solver is OPENSEES
+        else:
+            assert case.key[:16] != RELEASED[name]
+            with pytest.raises(InputError, match="the other solver cannot analyse"):
+                case.run()
 
 
 def test_a_version_given_to_a_released_case_changes_its_key_at_once():

@@ -103,12 +103,11 @@ def test_a_full_disk_is_named_and_costs_nothing_that_was_stored(path):
 
 def test_no_other_run_gets_in_between_the_stages_of_a_study(small_results, stored_folder):
     class Watched(type(small_results.study)):
-        @property
-        def added_dispersion(self):
-            # Read only while fitting, when the store is closed.
+        def target(self, limit_state):
+            # Read only for the tables, when the store is closed.
             with ThreadPoolExecutor(1) as other:
                 refusals.append(other.submit(run_cases, [], stored_folder).exception())
-            return super().added_dispersion
+            return super().target(limit_state)
 
     refusals = []
     run_study(Watched(**vars(small_results.study)), stored_folder)

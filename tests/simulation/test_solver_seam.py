@@ -1,6 +1,6 @@
 """A second solver, which knows only the structural model's data, set beside OpenSees."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -8,12 +8,13 @@ from scipy import signal
 
 from seisrel.campaign import TimeHistoryCase
 from seisrel.errors import InputError
-from seisrel.modelling import ElasticLaw, StructuralModel, initial_modes
+from seisrel.modelling import ElasticLaw, StructuralModel, assemble, initial_modes
 from seisrel.simulation import Outcome, Response
 from seisrel.simulation._excitation import frame_excitation
 from seisrel.simulation._settings import SETTINGS
-from seisrel.simulation._solver import Solver, TimeHistoryResult
+from seisrel.simulation._solver import Solver, StoreyPush, TimeHistoryResult
 from seisrel.simulation.internal import OPENSEES, shake_batch
+from seisrel.simulation.opensees._elements import ELEMENTS
 from tests.simulation.analyses import ELASTIC
 from tests.support import portal, sine, two_storeys
 
@@ -123,3 +124,29 @@ def test_no_solver_is_answered_with_anothers_stored_result():
 
     given = {"frame": portal(), "record": RECORD}
     assert ModalCase(**given).key != TimeHistoryCase(**given).key
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["foot first", "head first"])
+def test_a_new_element_adds_to_a_storeys_shear_and_not_to_the_columns(monkeypatch, order):
+    @dataclass(frozen=True, eq=False)
+    class Tie:
+        nodes: tuple
+
+    def truss(builder, tie):
+        law, tag = builder.material(ElasticLaw(stiffness=5000.0)), builder.new_tag()
+        builder.ops.element("Truss", tag, *(builder.nodes[node] for node in tie.nodes), 1.0, law)
+        return (tag,)
+
+    bare = assemble(portal(), ELASTIC)
+    tie = Tie((bare.floors[0].nodes[0], bare.floors[1].nodes[1])[::order])
+    tied = replace(bare, elements=(*bare.elements, tie))
+    assert not OPENSEES.supports(tied)
+    monkeypatch.setitem(ELEMENTS, Tie, truss)
+    without, push = (
+        OPENSEES.storey_pushover(StoreyPush(model=each, storey=1, direction=1))
+        for each in (bare, tied)
+    )
+    assert push.frame_shear_kn[-1] == pytest.approx(without.frame_shear_kn[-1], rel=0.01)
+    # EA·cos²θ/L times the sway, less a little for the column's shortening
+    by_hand_kn = 5000 * 5**2 / np.hypot(5, 3.2) ** 3 * push.drift[-1] * 3.2
+    assert (push.shear_kn - push.frame_shear_kn)[-1] == pytest.approx(by_hand_kn, rel=0.02)

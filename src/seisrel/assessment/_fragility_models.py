@@ -6,7 +6,6 @@ state. Another way is one more subclass of `BuildingFragilityModel`, listed in `
 """
 
 import contextlib
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -109,7 +108,7 @@ class BuildingFragilityModel(ABC):
         options = self.options
         capacities = self.capacities if storey is None else [self.capacities[storey - 1]]
         sampled = max(capacity.dispersions[state] for capacity in capacities)
-        return math.hypot(max(sampled, options.capacity_dispersion), options.model_dispersion)
+        return options.added_dispersion(sampled)
 
     def _of_storey(self, model: DemandModel, storey: int, state: str) -> Fragility:
         capacity = self.capacity_drifts(state)[storey - 1]
@@ -278,7 +277,7 @@ def fit_fragility_model(
 ) -> BuildingFragilityModel:
     """The model that `options` ask for, with a PSDM fitted to each storey."""
     (kind,) = (each for each in _MODELS if each.is_chosen(options))
-    added = math.hypot(options.capacity_dispersion, options.model_dispersion)
+    added = options.added_dispersion()
     models = {}
     for storey, capacity in enumerate(capacities, start=1):
         with located(f"storey {storey}"):

@@ -1,5 +1,6 @@
 """The choices that turn a frame's responses into fragility curves and reliability indices."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -27,6 +28,10 @@ class AssessmentOptions:
     years: float
     sites: Mapping[str, HazardCurve]
     fractiles: Mapping[str, Mapping[float, HazardCurve]]
+
+    def added_dispersion(self, of_capacity: float = 0.0) -> float:
+        """Haran Pragalath (2015) Eq. 3.12. A capacity's own scatter counts where it is larger."""
+        return math.hypot(max(of_capacity, self.capacity_dispersion), self.model_dispersion)
 
     def hazard(self, site: str | None) -> HazardCurve | None:
         """With no site, a storey governs by its fragility alone."""

@@ -225,7 +225,7 @@ class FastHistoryCase(HistoryCase):
 
     def run(self) -> dict[str, Any]:
         record = self.record.scaled(self.scale_factor)
-        return _drifts_alone(shake_springs(self.frame, record, self.collapse_drift))
+        return _drifts_alone(shake_springs(self.frame, record, self.collapse_drift, self._solver))
 
     def on_fibres(self) -> TimeHistoryCase:
         names = (each.name for each in dataclasses.fields(TimeHistoryCase))
@@ -250,7 +250,9 @@ class OwnModelCase(HistoryCase):
 
     def run(self) -> dict[str, Any]:
         record = self.record.scaled(self.scale_factor)
-        found = shake_own(self.model, self.values, record, self.resolution, self.collapse_drift)
+        found = shake_own(
+            self.model, self.values, record, self.resolution, self.collapse_drift, self._solver
+        )
         return _as_data(found, without=_OF_MEMBERS)
 
 
@@ -299,6 +301,8 @@ class MatchCase(Case[Motion]):
     """`seisrel.motions.match_spectrum`, so that the store caches matched records too."""
 
     kind = "matched record"
+    # It needs no solver, but its released keys have this one's stamp.
+    _solver = OPENSEES
 
     record: Motion
     target: TargetSpectrum
@@ -324,6 +328,7 @@ class ScriptCase(Case[str]):
     """`seisrel.simulation.export_script` for `analysis`."""
 
     kind = "script"
+    _solver = OPENSEES
 
     analysis: TimeHistoryCase
 

@@ -48,7 +48,7 @@ class FloorCase(Case[FloorRun]):
         return time_history_cpu_s(self.frame, self.record, "standard", all_demands=True)
 
     def run(self) -> dict[str, Any]:
-        response, histories = trace(self.frame, self.record.scaled(self.scale_factor))
+        response, histories = trace(self.frame, self.record.scaled(self.scale_factor), self._solver)
         if histories is None or response.outcome is Outcome.UNCONVERGED:
             return {"outcome": response.outcome}
         motion = FloorMotion(dt_s=response.step_s, displacements_m=histories.sways_m)

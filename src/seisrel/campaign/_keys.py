@@ -12,7 +12,15 @@ import numpy as np
 from seisrel.buildings import Section
 
 # These name a thing or judge its results; they change no analysis.
-_NOT_IN_KEY = ("name", "path", "seismic_detailing")
+_NOT_IN_KEY = {
+    "Frame": {"seismic_detailing"},
+    "SpaceFrame": {"seismic_detailing"},
+    "Record": {"name"},
+    "RecordPair": {"name"},
+    "ModelFile": {"path"},
+    "PushoverCase": {"name"},
+    "BuildingPushCase": {"name"},
+}
 # The released classes, each with the optional fields that its stored keys hold even at their
 # defaults. Any other optional field of theirs is left out while it is at its default, so adding
 # one keeps every key. Such a default must never change. A class that is not listed has all its
@@ -41,6 +49,7 @@ _KEYED_AT_DEFAULT = {
     "PushoverCase": {"direction"},
     "BuildingPushCase": set(),
     "MatchCase": set(),
+    "ScriptCase": set(),
 }
 
 
@@ -76,27 +85,29 @@ def _canonical(value: Any) -> Any:
 
 
 def _canonical_fields(value: Any) -> dict[str, Any]:
-    names = sorted(field.name for field in dataclasses.fields(value))
-    found = {name: _canonical(getattr(value, name)) for name in names if name not in _NOT_IN_KEY}
-    for name, default in _later_defaults(value.__class__).items():
+    names, later_defaults = _keyed_fields(value.__class__)
+    found = {name: _canonical(getattr(value, name)) for name in names}
+    for name, default in later_defaults.items():
         if found[name] == default:
             del found[name]
     return found
 
 
 @cache
-def _later_defaults(kind: Any) -> dict[str, Any]:
-    """The fields that came after the class's release, with their canonical defaults."""
-    listed = [each.__name__ for each in kind.__mro__ if each.__name__ in _KEYED_AT_DEFAULT]
+def _keyed_fields(kind: Any) -> tuple[list[str], dict[str, Any]]:
+    """Their names, and the canonical defaults of those that came after the class's release."""
+    lineage = [each.__name__ for each in kind.__mro__]
+    left_out = {name for each in lineage for name in _NOT_IN_KEY.get(each, ())}
+    fields = [each for each in dataclasses.fields(kind) if each.name not in left_out]
+    released = [_KEYED_AT_DEFAULT[each] for each in lineage if each in _KEYED_AT_DEFAULT]
     # A version's default is raised precisely in order to change keys.
-    always = {"version", *_NOT_IN_KEY}.union(*(_KEYED_AT_DEFAULT[name] for name in listed))
-    defaults = {}
-    for field in dataclasses.fields(kind) if listed else ():
+    always, defaults = {"version"}.union(*released), {}
+    for field in fields if released else ():
         factory = field.default_factory
         default = field.default if factory is dataclasses.MISSING else factory()
         if default is not dataclasses.MISSING and field.name not in always:
             defaults[field.name] = _canonical(default)
-    return defaults
+    return sorted(each.name for each in fields), defaults
 
 
 # A study repeats a few sections in every member of every case.

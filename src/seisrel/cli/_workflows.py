@@ -43,7 +43,7 @@ class Workflow(Generic[_Loaded]):
     study: Callable[[_Loaded], workflows.Study | None] | None = None
 
 
-# By command, in the order in which `seisrel check` tries them.
+# By command, in the order in which `seisrel check` tries them. The one for any file comes last.
 WORKFLOWS: dict[str, Workflow[Any]] = {
     "calibrate": Workflow(
         table="tests",
@@ -92,7 +92,7 @@ WORKFLOWS: dict[str, Workflow[Any]] = {
 def check_file(path: Path, jobs: int | None) -> Summary:
     """Load the file for each workflow whose table it has, as far as the first with a check."""
     tables = {*top_level_keys(path), None}
-    for workflow in WORKFLOWS.values():
+    for workflow in sorted(WORKFLOWS.values(), key=lambda each: each.table is None):
         if workflow.table in tables:
             loaded = workflow.load(path)
             if workflow.check:

@@ -1,7 +1,7 @@
 """The kinds of element in a structural model. Nodes are places in its list, and storeys from 0.
 
-Every element has its `nodes`, from the foot up.
-Two elements are the same only if they are one object, so a solver can index by them.
+Every element has its `nodes`. Two elements are the same only if they are one object, so a solver
+can index by them.
 """
 
 from dataclasses import dataclass

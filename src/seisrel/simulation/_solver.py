@@ -76,7 +76,10 @@ class BuildingPush:
 
 
 class BuildingPushResult(NamedTuple):
-    """`end` is as in a `BuildingPushover`, and `states` has a `building_state` for each step."""
+    """`states` has a `building_state` for each step.
+
+    `end` is as in a `BuildingPushover`, or "strength loss" where `strength_kept` was given.
+    """
 
     end: str
     modes: Modes
@@ -100,7 +103,7 @@ class Solver(ABC):
 
     @abstractmethod
     def supports(self, model: AnyModel) -> bool:
-        """Whether it has every element and law of the model."""
+        """Whether it can analyse the model as it is, with nothing left out."""
 
     @abstractmethod
     def time_histories(self, batch: Sequence[TimeHistory[AnyModel]]) -> list[TimeHistoryResult]:

@@ -101,14 +101,18 @@ def _on_fibres(
         )
 
 
-def trace(frame: AnyFrame, record: Motion) -> tuple[Response, Trace | None]:
+def trace(
+    frame: AnyFrame, record: Motion, solver: Solver = OPENSEES
+) -> tuple[Response, Trace | None]:
     """As `shake` with `members`, and with every step of the floors and members kept."""
     settings = replace(settings_for("standard", members=True), keeps_trace=True)
-    (final,) = shake_batch([(frame, record)], settings)
+    (final,) = shake_batch([(frame, record)], settings, solver=solver)
     return final.response, final.trace
 
 
-def shake_springs(frame: Frame, record: Record, collapse_drift: float = COLLAPSE_DRIFT) -> Response:
+def shake_springs(
+    frame: Frame, record: Record, collapse_drift: float = COLLAPSE_DRIFT, solver: Solver = OPENSEES
+) -> Response:
     """As `shake`, on the frame's storey springs. The time includes their calibration."""
 
     def analyses() -> Iterator[TimeHistory[FishboneModel]]:
@@ -120,7 +124,7 @@ def shake_springs(frame: Frame, record: Record, collapse_drift: float = COLLAPSE
             )
 
     try:
-        (attempts,) = until_converged(OPENSEES, [analyses()])
+        (attempts,) = until_converged(solver, [analyses()])
     except OverloadedError as error:
         no_drifts = (0.0,) * frame.storeys
         return Response(outcome=Outcome.UNCONVERGED, peak_drifts=no_drifts, messages=str(error))
@@ -133,6 +137,7 @@ def shake_own(
     record: Record,
     resolution: Resolution,
     collapse_drift: float,
+    solver: Solver,
 ) -> Response:
     """Through the whole record. One that does not converge starts again with half the step."""
     model, first = OwnModel(file=file, values=values), settings_for(resolution, all_demands=True)
@@ -146,7 +151,7 @@ def shake_own(
         for restart in range(RESTARTS + 1)
     )
     with located(file.path):
-        (attempts,) = until_converged(OPENSEES, [analyses])
+        (attempts,) = until_converged(solver, [analyses])
         last = attempts[-1].response
         if last.time_reached_s == 0:
             raise InputError("not one step can be taken; check the masses, supports and elements")

@@ -27,7 +27,8 @@ GRAVITY_TEST = ("NormDispIncr", 1e-9, 50)
 class Domain:
     """Starts as the bare frame, unloaded, in place of whatever model OpenSees held.
 
-    `nodes` has each node's tag, `floors` those of each level, and `tags` those of each element.
+    `nodes` has each node's tag, `floors` those of each level, and `tags` those of each element that
+    has been built.
     """
 
     def __init__(
@@ -134,10 +135,16 @@ class Domain:
             ]
         )
 
-    def shear_kn(self, element: Element) -> float:
-        """The force along x on its upper end."""
-        along_x = self.model.freedoms + 1
-        return float(sum(self.ops.eleForce(tag, along_x) for tag in self.tags[element]))
+    def shear_kn(self, element: Element, storey: int) -> float:
+        """The force along x on its ends in the floor over `storey` (from 0)."""
+        return float(
+            sum(
+                self.ops.eleForce(tag, end * self.model.freedoms + 1)
+                for tag in self.tags[element]
+                for end, node in enumerate(self.ops.eleNodes(tag))
+                if node in self.floors[storey + 1]
+            )
+        )
 
     def basic_deformations(self, members: Iterable[FibreMember] | None = None) -> FloatArray:
         """Members × their elongation and chord rotations, which are free of P-Delta."""

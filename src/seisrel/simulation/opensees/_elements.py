@@ -49,7 +49,7 @@ class Builder:
         return tag
 
     def element(self, element: Element) -> tuple[int, ...]:
-        """The tags of the OpenSees elements that stand for it, each with its lower node first."""
+        """The tags of the OpenSees elements that stand for it."""
         return ELEMENTS[type(element)](self, element)
 
     def material(self, law: Law) -> int:
@@ -103,6 +103,8 @@ def _infill_struts(builder: Builder, panel: InfillStruts) -> tuple[int, ...]:
     return tags
 
 
+# One of a model's `elements` must take Rayleigh damping, which a truss or a zero-length element
+# does only with "-doRayleigh", 1.
 ELEMENTS: dict[type, Callable[[Builder, Any], tuple[int, ...]]] = {
     FibreMember: _fibre_member,
     InfillStruts: _infill_struts,

@@ -59,11 +59,15 @@ def storey_pushover(push: StoreyPush) -> StoreyPushover | None:
 def _storey_state(domain: Domain, index: int, direction: int) -> dict[str, Any]:
     columns = domain.model.members_in(index, "column")
     panels = (each for each in domain.model.infill if (each.storey, each.axis) == (index, 0))
-    frame_kn = direction * math.fsum(map(domain.shear_kn, domain.model.spanning(index)))
-    panels_kn = [direction * domain.shear_kn(panel) for panel in panels]
+    others = (each for each in domain.model.spanning(index) if each not in columns)
+    columns_kn, others_kn, panels_kn = (
+        [direction * domain.shear_kn(each, index) for each in group]
+        for group in (columns, others, panels)
+    )
+    frame_kn = math.fsum(columns_kn)
     return {
         "drift": direction * domain.drifts()[index],
-        "shear_kn": frame_kn + sum(panels_kn),
+        "shear_kn": frame_kn + sum(others_kn) + sum(panels_kn),
         "frame_shear_kn": frame_kn,
         "panel_shears_kn": np.array(panels_kn),
         "column_rotations": np.abs(domain.basic_deformations(columns)[:, 1:3]).max(axis=1),

@@ -24,10 +24,10 @@ from seisrel.simulation.opensees._loader import (
 )
 from seisrel.units import GRAVITY_M_S2
 
-# The calls that define a model. The script has its own for analysing and for reading results.
-_DEFINING = {
-    *("model", "geomTransf", "node", "fix", "mass", "uniaxialMaterial", "section", "fiber"),
-    *("beamIntegration", "element", "timeSeries", "pattern", "eleLoad", "loadConst", "rayleigh"),
+# The script has its own calls for analysing and for reading results. All others define the model.
+_ANALYSING = {
+    *("wipe", "wipeAnalysis", "constraints", "numberer", "system", "test", "algorithm"),
+    *("integrator", "analysis", "analyze", "printA", "systemSize", "nodeDOFs", "basicDeformation"),
 }
 
 
@@ -39,7 +39,7 @@ class _Recorder:
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
         def call(*arguments: Any) -> Any:
-            if name in _DEFINING:
+            if name not in _ANALYSING:
                 plain = (float(each) if isinstance(each, float) else each for each in arguments)
                 self.lines.append(f"ops.{name}({', '.join(map(repr, plain))})")
             return getattr(load_opensees(), name)(*arguments)

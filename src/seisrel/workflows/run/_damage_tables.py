@@ -64,7 +64,7 @@ def damage_tables(
         by_run += [frame | _run_row(damage, run) for run in runs]
         for label, beta, (median, dispersion) in _bases(study, damage):
             indices = np.array([run.index(damage.rule, beta) for run in runs])
-            added = math.hypot(max(dispersion, study.capacity_dispersion), study.model_dispersion)
+            added = options.added_dispersion(dispersion)
             basis: dict[str, Any] = {
                 "park_ang_beta": label,
                 "rule": damage.rule,

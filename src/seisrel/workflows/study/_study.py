@@ -273,7 +273,7 @@ class Study:
     @property
     def added_dispersion(self) -> float:
         """The capacity and model dispersions together, as the root of the sum of their squares."""
-        return math.hypot(self.capacity_dispersion, self.model_dispersion)
+        return assessment_options(self).added_dispersion()
 
     def target(self, limit_state: str) -> float:
         """The target reliability index of a limit state.
