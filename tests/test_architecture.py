@@ -103,8 +103,8 @@ def test_only_one_folder_knows_an_opensees_command(trees):
     texts = {n.value for tree in inside for n in ast.walk(tree) if isinstance(n, ast.Constant)}
     known = {text for text in texts if re.fullmatch(r"[a-z]*[A-Z][a-z]\w+", str(text))}
     assert {"Concrete02", "forceBeamColumn", "Newmark"} < known
-    # The first two are also a library's word and the name of a system.
-    known = (known - {"Path", "Linear"}) | {"ops", "load_opensees"}
+    # These are also words of pathlib, of pandas and of plain English.
+    known = (known - {"Path", "Series", "Linear"}) | {"ops", "load_opensees"}
     outside = {path: tree for path, tree in trees.items() if not path.is_relative_to(OPENSEES)}
     assert {
         (path.name, w) for path, tree in outside.items() for w in known & {*words(tree)}

@@ -18,7 +18,7 @@ from seisrel.campaign._cases import (
 )
 from seisrel.campaign._floor_case import FloorCase
 from seisrel.campaign._push_case import BuildingPushCase, FurtherPushCase
-from seisrel.campaign.internal import fingerprint
+from seisrel.campaign.internal import ModelCheckCase, fingerprint
 from seisrel.damage._floor_terms import FloorScales
 from seisrel.errors import InputError
 from seisrel.motions import Record, RecordPair, TargetSpectrum
@@ -54,6 +54,8 @@ RELEASED = {
     "further pushover, 3D": "42c35d643e7eae5c",
     "matched record, 3D": "b93056e4cb94bf22",
 }
+# Own models have a version of their own, so that the release's wrong results of theirs run again.
+LATER = {"own model": "62010cb7409b77ad", "model check": "a58a014a5fcb4524"}
 FINGERPRINTS = ["64a8dba03f53d427", "5ba3e5375aa7ccc9"]
 PULSE = Record(name="pulse", dt_s=0.05, acceleration_g=[0, 0.25, 0.5, 0.25, 0, -0.25, -0.5, 0])
 PAIR = RecordPair(name="pair", x=PULSE, y=PULSE.scaled(0.5))
@@ -75,6 +77,7 @@ def every_kind(folder):
     cases = {
         "fast time history": FastHistoryCase(frame=PLANE, record=PULSE),
         "own model": OwnModelCase(model=model, values={"mass": 1.5}, record=PULSE),
+        "model check": ModelCheckCase(model=model, values={"mass": 1.5}),
         "script": ScriptCase(analysis=TimeHistoryCase(frame=PLANE, record=PULSE)),
         "fine": TimeHistoryCase(frame=PLANE, record=PULSE, resolution="fine", collapse_drift=0.05),
         "pushover along y": PushoverCase(frame=SPACE, storey=1, axis="y"),
@@ -107,7 +110,7 @@ def released_solver(monkeypatch):
 
 
 def test_every_kind_of_case_keeps_its_released_key(tmp_path, released_solver):
-    assert {name: case.key[:16] for name, case in every_kind(tmp_path).items()} == RELEASED
+    assert {name: case.key[:16] for name, case in every_kind(tmp_path).items()} == RELEASED | LATER
 
 
 def test_no_kind_of_case_goes_without_a_pinned_key(tmp_path):
@@ -171,7 +174,7 @@ def test_a_case_is_run_by_the_solver_that_its_key_names(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Case, "_solver", Refusing())
     for name, case in every_kind(tmp_path).items():
-        if isinstance(case, MatchCase | ScriptCase):
+        if isinstance(case, MatchCase | ScriptCase | ModelCheckCase):
             assert case._solver is OPENSEES
         else:
             assert case.key[:16] != RELEASED[name]

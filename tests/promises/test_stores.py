@@ -38,12 +38,14 @@ def test_a_study_reuses_every_analysis_and_writes_the_released_tables(release, s
         pytest.skip(f"a key holds the solver's version, and this store has nothing by {SOLVER}")
     shutil.copy(release / "results.sqlite", tmp_path)
     stages = run(release, study, tmp_path)
-    assert [name for name, each in stages.items() if each.reused != each.total] == []
-    assert sum(each.reused for each in stages.values()) >= 6
+    # That release could get a user's own model wrong, so those run again, to the same tables.
+    again = study == "own" and release.name == "b1b7a0b"
+    assert all(each.reused == (0 if again else each.total) for each in stages.values())
+    assert sum(each.total for each in stages.values()) >= 6
     tables = sorted((release / SOLVER / study).glob("*.csv"))
     assert {"analyses.csv", "reliability.csv"} <= {table.name for table in tables}
     for table in tables:
-        released = pd.read_csv(table)
+        released = pd.read_csv(table).drop(columns=["cpu_s"] * again, errors="ignore")
         # Later releases may add columns. Tables have eight digits, and fits are iterated.
         written = pd.read_csv(tmp_path / table.name)[released.columns]
         pd.testing.assert_frame_equal(

@@ -25,6 +25,7 @@ from seisrel.simulation.internal import (
     COLLAPSE_DRIFT,
     MODEL_VERSION,
     OPENSEES,
+    OWN_MODEL_VERSION,
     SPRINGS_VERSION,
     Resolution,
     Solver,
@@ -239,6 +240,7 @@ class OwnModelCase(HistoryCase):
     record: Record
     model: ModelFile
     values: Mapping[str, float]
+    version: int = OWN_MODEL_VERSION
 
     @property
     def expected_cpu_s(self) -> float:

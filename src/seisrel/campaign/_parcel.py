@@ -1,5 +1,6 @@
 """A case as bytes that another machine can run, with any files of a user's model inside."""
 
+import dataclasses
 import hashlib
 import io
 import pickle
@@ -57,11 +58,11 @@ class _Packer(pickle.Pickler):
             "files": {name: (model.path.parent / name).read_bytes() for name in relative},
             "digests": digests,
             "fields": {
-                "storeys": model.storeys,
-                "function": model.function,
-                "values": dict(model.values),
-                "depends_on": model.depends_on,
-            },
+                each.name: getattr(model, each.name)
+                for each in dataclasses.fields(model)
+                if each.init and each.name != "path"
+            }
+            | {"values": dict(model.values)},
         }
 
 

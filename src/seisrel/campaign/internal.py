@@ -10,6 +10,7 @@ from seisrel.campaign._cases import (
     Result as Result,
     ScriptCase as ScriptCase,
 )
+from seisrel.campaign._check_case import ModelCheckCase as ModelCheckCase
 from seisrel.campaign._floor_case import FloorCase as FloorCase, FloorRun as FloorRun
 from seisrel.campaign._folder import holding as holding
 from seisrel.campaign._keys import fingerprint as fingerprint

@@ -1,28 +1,31 @@
-"""A user's Python file, and calling the function in it that builds a model."""
+"""A user's model file, in Python or Tcl, and calling the function in a Python one."""
 
 import ast
-import contextlib
 import hashlib
-import os
+import re
 import sys
 import traceback
 import types
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from seisrel.errors import InputError, located, require_between
+from seisrel.errors import InputError, located, require_between, require_positive
+from seisrel.simulation._user_files import in_folder
 from seisrel.tables import read_text
 
 _MODULE = "seisrel_user_model"
-_read_files: list[set[Path]] = []
+_OF_TCL = ("floor_nodes", "gravity", "storey_heights", "period_s")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ModelFile:
-    """A user's OpenSeesPy model: a function that takes a dictionary and returns a `BuiltModel`.
+    """A user's OpenSees model, in Python or in Tcl.
+
+    A Python file has a function that takes a dictionary of values and returns a `BuiltModel`. A
+    .tcl file gets the values as global variables, and is described here.
 
     Stored results are reused while its file and those in `depends_on` stay the same. Making this
     object runs none of its code; analysing it does.
@@ -30,15 +33,20 @@ class ModelFile:
     Parameters
     ----------
     path
-        The Python file.
+        The Python or .tcl file.
     storeys
         How many the model has.
     function
-        The name of the function in that file.
+        The name of the function in a Python file.
     values
         Fixed values, which the function gets beside the study's sampled ones.
     depends_on
         Any other files that it reads or imports, by their paths from its folder.
+    floor_nodes, gravity
+        For Tcl, and required there: as in a `BuiltModel`.
+    storey_heights, period_s, direction
+        For Tcl: as in a `BuiltModel`. By default the heights are those between the `floor_nodes`,
+        and the period is that of the model's fundamental mode.
     """
 
     path: Path
@@ -46,6 +54,11 @@ class ModelFile:
     function: str = "build"
     values: Mapping[str, float] = field(default_factory=dict)
     depends_on: Sequence[str] = ()
+    floor_nodes: Sequence[int] = ()
+    gravity: float | None = None
+    storey_heights: Sequence[float] = ()
+    period_s: float | None = None
+    direction: int = 1
     _source: str = field(init=False, repr=False)
     _digests: tuple[str, ...] = field(init=False, repr=False)
 
@@ -54,18 +67,14 @@ class ModelFile:
         require_between("storeys", self.storeys, 1, 200)
         with located(self.path):
             object.__setattr__(self, "_source", read_text(self.path))
-            try:
-                tree = ast.parse(self._source)
-            except SyntaxError as error:
-                raise InputError(f"line {error.lineno}: {error.msg}; correct it") from None
-            if not any(self.function in _names_bound(node) for node in ast.walk(tree)):
-                raise InputError(
-                    f"it has no function '{self.function}'; define it, or name another"
-                )
+            if is_tcl(self):
+                self._check_tcl()
+            else:
+                self._check_python()
         object.__setattr__(self, "_digests", self._current_digests())
 
     def call(self, values: Mapping[str, float]) -> Any:
-        """Run the function in the file's own folder, so that it finds its helpers and data.
+        """Run a Python file's function in its own folder, where it finds its helpers and data.
 
         Parameters
         ----------
@@ -77,31 +86,52 @@ class ModelFile:
         object
             Whatever the function returns.
         """
-        self._require_unchanged()
-        folder, module = self.path.parent, types.ModuleType(_MODULE)
-        module.__file__ = str(self.path)
-        with _inside(folder, module) as used:
+        module = sys.modules[_MODULE] = types.ModuleType(_MODULE)
+        module.__file__, values = str(self.path), {**values, **self.values}
+        with among_its_files(self):
             try:
                 exec(compile(self._source, self.path, "exec"), vars(module))
-                built = getattr(module, self.function)({**values, **self.values})
+                return getattr(module, self.function)(dict(values))
             except (Exception, SystemExit) as error:
                 lines = [
                     f"line {each.lineno}: "
                     for each in traceback.extract_tb(error.__traceback__)
                     if each.filename == str(self.path)
                 ]
-                given = ", ".join(f"{k} = {v:.6g}" for k, v in {**values, **self.values}.items())
+                reason = f"{type(error).__name__}: {error}".removesuffix(": See stderr output")
                 raise InputError(
-                    f"{''.join(lines[-1:])}{type(error).__name__}: {error} (the values were: "
-                    f"{given or 'none'}); correct the model, or the study's variables"
+                    f"{''.join(lines[-1:])}{reason} (the values were: {describe(values)}); correct "
+                    "the model, or the study's variables"
                 ) from None
-        known = {self.path.resolve(), *((folder / name).resolve() for name in self.depends_on)}
-        if unknown := sorted(used - known):
+
+    def _check_python(self) -> None:
+        stated = [key for key in _OF_TCL if getattr(self, key)]
+        stated += ["direction"] * (self.direction != 1)
+        if stated:
+            raise InputError(f"{stated[0]} is for a .tcl file; give it in the BuiltModel instead")
+        try:
+            tree = ast.parse(self._source)
+        except SyntaxError as error:
+            is_like_tcl = re.search(r"^\s*(model\s+[bB]asic|set\s+\w+\s)", self._source, re.M)
+            remedy = "if it is Tcl, end its name in .tcl" if is_like_tcl else "correct it"
+            raise InputError(f"line {error.lineno}: {error.msg}; {remedy}") from None
+        if not any(self.function in _names_bound(node) for node in ast.walk(tree)):
+            raise InputError(f"it has no function '{self.function}'; define it, or name another")
+
+    def _check_tcl(self) -> None:
+        if self.function != "build":
+            raise InputError("a Tcl script is run whole; remove function")
+        if not len(self.floor_nodes) or self.gravity is None:
             raise InputError(
-                f"it reads {os.path.relpath(unknown[0], folder.resolve())}, and stored results "
-                "would outlive a change to that file; list it in depends_on"
+                "a Tcl model needs its nodes from the base to the roof, and g in its own units; "
+                "give both, as in floor_nodes = [1, 2] and gravity = 386.1 for inches"
             )
-        return built
+        if len(self.floor_nodes) != self.storeys + 1:
+            raise InputError(f"give {self.storeys + 1} floor_nodes: the base, and then each floor")
+        if len(self.storey_heights) not in (0, self.storeys):
+            raise InputError(f"give {self.storeys} storey_heights, or none")
+        require_positive(gravity=self.gravity)
+        require_between("direction", self.direction, 1, 3)
 
     def _require_unchanged(self) -> None:
         if self._current_digests() != self._digests:
@@ -125,6 +155,22 @@ class OwnModel:
     values: Mapping[str, float]
 
 
+def is_tcl(model: ModelFile) -> bool:
+    return model.path.suffix.lower() == ".tcl"
+
+
+def describe(values: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} = {value:.6g}" for name, value in values.items()) or "none"
+
+
+def among_its_files(model: ModelFile) -> AbstractContextManager[set[Path]]:
+    """Its code runs inside this, in its own folder, and may read only the files that are keyed."""
+    model._require_unchanged()
+    folder = model.path.parent
+    listed = [model.path, *(folder / name for name in model.depends_on)]
+    return in_folder(folder, {path.resolve() for path in listed})
+
+
 def model_contents(model: ModelFile) -> tuple[str, tuple[str, ...]]:
     """Its source and the digests of its other files, as keyed; an error if those have changed."""
     model._require_unchanged()
@@ -134,45 +180,3 @@ def model_contents(model: ModelFile) -> tuple[str, tuple[str, ...]]:
 def _names_bound(node: ast.AST) -> list[Any]:
     stored = isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
     return [getattr(node, key, None) for key in ("name", "asname", *(["id"] if stored else []))]
-
-
-@contextlib.contextmanager
-def _inside(folder: Path, module: types.ModuleType) -> Iterator[set[Path]]:
-    """Yields a set that ends up with the user's files under `folder` that were read or imported."""
-    _watch_opens()
-    used: set[Path] = set()
-    before, sys.modules[_MODULE] = set(sys.modules), module
-    sys.path.insert(0, str(folder))
-    _read_files.append(used)
-    try:
-        with contextlib.chdir(folder):
-            yield used
-    finally:
-        _read_files.pop()
-        sys.path.remove(str(folder))
-        for name in set(sys.modules) - before:
-            file = getattr(sys.modules[name], "__file__", None)
-            # Another model may have a helper of the same name.
-            if file and _is_users(Path(file).resolve(), folder):
-                used.add(Path(file).resolve())
-                del sys.modules[name]
-        used -= {path for path in used if not (_is_users(path, folder) and path.is_file())}
-
-
-def _is_users(path: Path, folder: Path) -> bool:
-    installed = {"site-packages", "dist-packages", "__pycache__"} & set(path.parts)
-    ours = any(
-        path.is_relative_to(each) for each in (Path(__file__).parents[1], Path(os.__file__).parent)
-    )
-    return path.is_relative_to(folder.resolve()) and not (installed or ours)
-
-
-@cache
-def _watch_opens() -> None:
-    def note(event: str, arguments: tuple[Any, ...]) -> None:
-        if event == "open" and _read_files and isinstance(arguments[0], str | os.PathLike):
-            path, _, flags = arguments
-            if not flags & (os.O_WRONLY | os.O_RDWR):
-                _read_files[-1].add(Path(path).resolve())
-
-    sys.addaudithook(note)

@@ -16,6 +16,8 @@ MODEL_VERSION = 1
 SPRINGS_VERSION = 1
 # Likewise, for the push of a whole frame.
 BUILDING_PUSH_VERSION = 1
+# Likewise, for users' own models and their check.
+OWN_MODEL_VERSION = 2
 COLLAPSE_DRIFT = 0.10
 # A force-based element that fails in a step can stay stuck however small the next try is, so the
 # last resort is a new model, with half the step and thinner strips.

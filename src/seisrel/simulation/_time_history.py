@@ -154,7 +154,10 @@ def shake_own(
         (attempts,) = until_converged(solver, [analyses])
         last = attempts[-1].response
         if last.time_reached_s == 0:
-            raise InputError("not one step can be taken; check the masses, supports and elements")
+            raise InputError(
+                "not one step can be taken; check the masses, supports and elements. OpenSees "
+                f"said: {' '.join(last.messages.split())}"
+            )
     return with_restarts(replace(furthest(attempts).response, messages=last.messages), attempts)
 
 

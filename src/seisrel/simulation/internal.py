@@ -4,12 +4,13 @@ from seisrel.simulation._building_pushover import (
     building_pushover as building_pushover,
     check_pattern as check_pattern,
 )
-from seisrel.simulation._model_file import model_contents as model_contents
+from seisrel.simulation._model_file import OwnModel as OwnModel, model_contents as model_contents
 from seisrel.simulation._push_states import PATTERNS as PATTERNS
 from seisrel.simulation._settings import (
     BUILDING_PUSH_VERSION as BUILDING_PUSH_VERSION,
     COLLAPSE_DRIFT as COLLAPSE_DRIFT,
     MODEL_VERSION as MODEL_VERSION,
+    OWN_MODEL_VERSION as OWN_MODEL_VERSION,
     SPRINGS_VERSION as SPRINGS_VERSION,
     Resolution as Resolution,
     check_collapse_drift as check_collapse_drift,
@@ -30,4 +31,4 @@ from seisrel.simulation._time_history import (
     shake_springs as shake_springs,
     trace as trace,
 )
-from seisrel.simulation.opensees import OPENSEES as OPENSEES
+from seisrel.simulation.opensees import OPENSEES as OPENSEES, check_own_model as check_own_model

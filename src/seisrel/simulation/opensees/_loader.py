@@ -5,17 +5,24 @@ import ctypes
 import importlib.metadata
 import importlib.util
 import io
+import os
 import platform
+import re
 import sys
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from seisrel.errors import AnalysisError
+from seisrel.errors import AnalysisError, InputError
 
 # In order of dependence. The 3.7 wheel's LAPACK cannot find these, though they lie beside it.
 BUNDLED_LIBRARIES = ("libquadmath.so.0", "libgfortran.so.4", "libblas.so.3")
-_MESSAGE_LENGTH = 2000
+_HARMLESS = re.compile(
+    r"WARNING - the .fullGenLapack.*?default eigen solver\."
+    r"|WARNING analysis .*\s.* default will be used"
+)
+_MESSAGE_LENGTH, _QUOTED_LENGTH = 2000, 600
 
 
 @cache
@@ -54,6 +61,33 @@ def silenced() -> contextlib.AbstractContextManager[io.StringIO]:
 
 def last_messages(printed: io.StringIO) -> str:
     return printed.getvalue()[-_MESSAGE_LENGTH:].strip()
+
+
+class _Echo(io.StringIO):
+    """Also writes to the worker's log, which is all that is left if OpenSees ends the process."""
+
+    def write(self, text: str) -> int:
+        os.write(2, text.encode(errors="replace"))
+        return super().write(text)
+
+
+@contextlib.contextmanager
+def passing_on_messages() -> Iterator[io.StringIO]:
+    """As `silenced`, for a user's model: an `InputError` inside gains what OpenSees printed."""
+    with contextlib.redirect_stderr(_Echo()) as printed:
+        try:
+            yield printed
+        except InputError as error:
+            if not (said := shortened(printed.getvalue())):
+                raise
+            raise InputError(f"{error}. OpenSees said: {said}") from None
+
+
+def shortened(printed: str) -> str:
+    """Its end, on one line, without repeats or what it says of every small model."""
+    lines = _HARMLESS.sub("", printed).splitlines()
+    text = " ".join(" ".join(dict.fromkeys(lines)).split())
+    return text if len(text) <= _QUOTED_LENGTH else f"…{text[-_QUOTED_LENGTH:]}"
 
 
 def _preload_bundled_libraries() -> None:

@@ -22,14 +22,14 @@ class Stepper:
         test: Command,
         integrator: Command,
         *,
-        constraints: str = "Plain",
+        constraints: Command = ("Plain",),
         system: str = "BandGeneral",
     ) -> None:
         self.retries: Counter[str] = Counter()
         self._ops = ops
         self._static_integrator = None if integrator[0] == "Newmark" else integrator
         ops.wipeAnalysis()
-        ops.constraints(constraints)
+        ops.constraints(*constraints)
         ops.numberer("RCM")
         ops.system(system)
         ops.test(*test)

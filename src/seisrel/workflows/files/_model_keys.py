@@ -45,7 +45,7 @@ def model_fields(keys: StudyKeys, path: Path) -> dict[str, Any]:
                 **{
                     k: v
                     for k, v in model.given().items()
-                    if k in ("storeys", "function", "depends_on")
+                    if k not in ("name", "file", "values", "capacities")
                 },
             )
             with located("capacities"):

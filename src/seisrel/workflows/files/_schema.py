@@ -259,6 +259,11 @@ class ModelKeys(Keys):
     function: str | None = None
     values: dict[str, float] = {}
     depends_on: list[str] = []
+    floor_nodes: list[int] = []
+    gravity: float | None = None
+    storey_heights: list[float] = []
+    period_s: float | None = None
+    direction: int = 1
 
 
 class DemandKeys(Keys):

@@ -242,6 +242,7 @@ def write_results(
     study, records, histories = analysis.runs.study, analysis.runs.records, analysis.runs.histories
     assessments, rounds = analysis.assessments, analysis.rounds
     tables, notes = fast_tables(study, assessments)
+    notes[:0] = analysis.runs.model_notes
     notes += [precision_note(study, rounds[-1])] if rounds else []
     tables |= {
         "psdm": _tables.psdm_table(assessments),

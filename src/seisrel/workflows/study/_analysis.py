@@ -14,12 +14,15 @@ from seisrel.assessment import (
 )
 from seisrel.buildings import AnyFrame
 from seisrel.capacity import LIMIT_STATES, StoreyCapacity, StoreyPushover
+from seisrel.errors import AnalysisError
 from seisrel.motions import Motion
+from seisrel.simulation import Outcome
 from seisrel.workflows.common import Runner, match_cases
 from seisrel.workflows.study._draws import fresh_draws, samples_and_groups
 from seisrel.workflows.study._failures import FrameFailure, FrameRunner, Step
 from seisrel.workflows.study._fibre_runs import with_fibre_runs
 from seisrel.workflows.study._histories import Histories, extended, planned_histories
+from seisrel.workflows.study._model_checks import model_notes
 from seisrel.workflows.study._plan import Plan, plan_study
 from seisrel.workflows.study._precision import WidestInterval, next_levels, widest_interval
 from seisrel.workflows.study._study import Study, assessment_options
@@ -42,6 +45,7 @@ class StudyRuns:
     capacities: Mapping[str, Sequence[StoreyCapacity]]
     histories: Mapping[str, Histories]
     corrections: Mapping[str, FastModelCorrection]
+    model_notes: Sequence[str] = ()
 
     def of_frames(self, names: Collection[str]) -> Self:
         """As if the study had had only these."""
@@ -115,6 +119,7 @@ def analyse_study(
     if study.target_spectrum is not None:
         records = run("Matching", {"": match_cases(records, study.target_spectrum)})[""]
     plan = plan_study(study, records)
+    notes = model_notes(study, plan, run)
     pushovers = frames(Step.PUSHOVERS, "Pushovers", plan.pushovers)
     capacities = _capacities(study, plan, pushovers, frames)
     histories, corrections = with_fibre_runs(study, planned_histories(study, plan, frames), frames)
@@ -126,6 +131,7 @@ def analyse_study(
         capacities=capacities,
         histories=histories,
         corrections=corrections,
+        model_notes=notes,
     )
     rounds: list[WidestInterval] = []
     while True:
@@ -176,6 +182,9 @@ def _fitted(runs: StudyRuns, frames: FrameRunner) -> dict[str, Assessment]:
         if name in frames.failures:
             continue
         with frames.catching(name, Step.FITS):
+            if all(run.outcome is Outcome.CRASHED for run in each.responses):
+                first = " ".join(each.responses[0].messages.split())
+                raise AnalysisError(f"every run crashed; mend the cause of the first: {first}")
             found = assess(
                 options,
                 runs.mean_frames.get(name),
