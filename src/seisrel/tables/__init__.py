@@ -3,6 +3,11 @@
 # Importable by the other packages, and no part of the public interface.
 from seisrel.tables._bundled import bundled_folder as bundled_folder
 from seisrel.tables._columns import Columns as Columns, parse_columns as parse_columns
+from seisrel.tables._groups import (
+    group_labels as group_labels,
+    refuse_pooling as refuse_pooling,
+    splitting_columns as splitting_columns,
+)
 from seisrel.tables._large import (
     write_large_table as write_large_table,
     write_points as write_points,

@@ -19,8 +19,10 @@ from seisrel.tables._named import (
     _is_comment,
     hidden_rows,
     parse_named_table,
+    units_row,
 )
 from seisrel.tables._numeric import GROUPED_BY_POINTS, Row, _has_decimal_commas, _split, column_name
+from seisrel.tables._units_row import with_units
 from seisrel.units import FloatArray
 
 _WITH_POINT = re.compile(r'(?<![^\s,;|"])-?\d*\.[\d.]*(?![^\s,;|"])')
@@ -34,6 +36,10 @@ class Columns:
     cells: dict[str, Any]
     lines: NDArray[np.int64]
     hidden: Sequence[str] = ()
+
+    def unused(self, used: Collection[str]) -> dict[str, list[str]]:
+        """The cells of the other columns, by key."""
+        return {name: cells.to_pylist() for name, cells in self.cells.items() if name not in used}
 
     def numbers(self, names: Sequence[str]) -> dict[str, FloatArray]:
         """NaN where a value is not reported. Together, since they share one decimal mark."""
@@ -54,8 +60,10 @@ def parse_columns(lines: Sequence[str], known: Collection[str]) -> Columns:
     import pyarrow.compute as pc
 
     start, separator = _heading(lines, known, 2)
-    headings = _split(lines[start], separator)
-    found = None if separator is None else _read_by_arrow(lines, start, separator, len(headings))
+    line, units = units_row(lines, start, separator)
+    headings = with_units(_split(lines[start], separator), units)
+    last = max(start, line - 1)
+    found = None if separator is None else _read_by_arrow(lines, last, separator, len(headings))
     if found is None:
         table = parse_named_table(lines, known)
         table.require_width()

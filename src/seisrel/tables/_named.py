@@ -3,8 +3,9 @@
 import csv
 import math
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -21,8 +22,10 @@ from seisrel.tables._numeric import (
     parse_number,
 )
 from seisrel.tables._text import read_lines
+from seisrel.tables._units_row import is_units_row, unit_in, with_units
 from seisrel.units import FloatArray
 
+_LONGEST_TITLE = 100
 _NOT_REPORTED = ("", "-", "na", "n/a")
 _GROUPING = re.compile(r"(?<!^0),(?=\d{3}(?!\d))")
 # The apostrophe that `write_table` puts before text that looks like a formula
@@ -33,13 +36,26 @@ _GUARD = re.compile(r"^'(?=[=+@-])")
 class NamedTable:
     """`names` are the headings as keys. With `thousands`, a comma in a number groups digits.
 
-    `hidden` has a note if any comment looks like a row.
+    `hidden` has a note if any comment looks like a row. A second heading row of units is joined
+    to the first; `units` then has each such name's unit, and `bare_names` its key without it.
     """
 
     names: list[str]
     rows: list[Row]
     thousands: bool = False
     hidden: Sequence[str] = ()
+    units: Mapping[str, str] = field(default_factory=dict)
+    bare_names: Mapping[str, str] = field(default_factory=dict)
+
+    def unused(self, used: Collection[str]) -> dict[str, list[str]]:
+        """The cells of the other columns, by name, or by number where that is no name."""
+        self.require_width()
+        found: dict[str, list[str]] = {}
+        for place, name in enumerate(self.names):
+            if name not in used:
+                cells = [row.cells[place] for row in self.rows]
+                found[name if name and name not in found else str(place + 1)] = cells
+        return found
 
     def texts(self, name: str, occurrence: int | None = None) -> list[str]:
         """`occurrence` counts from 0, for a format whose headings repeat."""
@@ -129,13 +145,45 @@ def parse_named_table(
             line = start + reader.line_num
             raise InputError(f"line {line}: {error}; check the quotation marks above") from None
     heading, *rows = (row for row in rows if any(row.cells))
-    names = [column_name(cell) for cell in heading.cells]
+    line, units = units_row(lines, start, separator)
+    rows = [row for row in rows if row.line != line]
+    names = [column_name(cell) for cell in with_units(heading.cells, units)]
+    stated = [each for each in zip(names, heading.cells, units, strict=False) if unit_in(each[2])]
     while not names[-1]:
         names.pop()
     if not rows:
         raise InputError("there are no rows below the heading; add some")
     _refuse_thousands_points(rows, separator)
-    return NamedTable(names=names, rows=rows, hidden=hidden)
+    return NamedTable(
+        names=names,
+        rows=rows,
+        hidden=hidden,
+        units={name: unit_in(cell) for name, _, cell in stated},
+        bare_names={name: column_name(bare) for name, bare, _ in stated},
+    )
+
+
+def units_row(lines: Sequence[str], start: int, separator: str | None) -> Row:
+    """The row of units under the heading at `start`. Its line is 0 if there is none."""
+    content = (
+        Row(index + 1, _split(lines[index], separator))
+        for index in range(start + 1, len(lines))
+        if lines[index].strip(' \t,;|"') and not _COMMENT.match(lines[index])
+    )
+    first, *below = [*islice(content, 6)] or [Row(0, [])]
+    is_aligned = separator or len(first.cells) == len(_split(lines[start], None))
+    if is_aligned and any(is_units_row(first.cells, row.cells) for row in below):
+        return first
+    return Row(0, [])
+
+
+def _known_names(
+    lines: Sequence[str], start: int, separator: str | None, known: Collection[str]
+) -> int:
+    cells = _split(lines[start], separator)
+    units = units_row(lines, start, separator).cells if start < _LONGEST_TITLE else []
+    pairs = zip(cells, with_units(cells, units), strict=True)
+    return sum(any(column_name(cell) in known for cell in set(pair)) for pair in pairs)
 
 
 def hidden_rows(lines: Sequence[str], start: int, separator: str | None) -> list[str]:
@@ -165,15 +213,15 @@ def _is_comment(line: str, number: int, separator: str | None, width: int) -> bo
 def _heading(lines: Sequence[str], known: Collection[str], fewest: int) -> tuple[int, str | None]:
     for number, line in enumerate(lines):
         for separator in () if _COMMENT.match(line) else (*_SEPARATORS, None):
-            if sum(column_name(cell) in known for cell in _split(line, separator)) >= 2:
+            if _known_names(lines, number, separator, known) >= 2:
                 return number, separator
     for number, line in enumerate(lines if fewest == 1 else ()):
         for separator in () if _COMMENT.match(line) else _SEPARATORS:
-            if separator in line and any(column_name(c) in known for c in _split(line, separator)):
+            if separator in line and _known_names(lines, number, separator, known):
                 return number, separator
-        if column_name(line) in known:
+        if not _COMMENT.match(line) and _known_names(lines, number, ";", known):
             return number, ";"
     raise InputError(
-        "no line names the columns that are needed; put a heading above the rows, with no units or "
+        "no line names the columns that are needed; put a heading above the rows, with no "
         f"leading # and with names such as {', '.join(list(known)[:4])}"
     )

@@ -3,13 +3,14 @@
 import csv
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from seisrel.errors import InputError
+from seisrel.tables._units_row import is_units_row, with_units
 from seisrel.units import FloatArray
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?")
@@ -45,6 +46,16 @@ class Table:
 
     def column(self, index: int) -> FloatArray:
         return np.array([self.number(row.cells[index], row.line) for row in self.rows])
+
+    def unused(self, used: Collection[int]) -> dict[str, list[str]]:
+        """The cells of the other columns, by heading, or by number where that is no name."""
+        found = {}
+        for place in range(max(len(row.cells) for row in self.rows)):
+            if place not in used:
+                name = "".join(self.header[place : place + 1])
+                cells = ["".join(row.cells[place : place + 1]) for row in self.rows]
+                found[name if name and name not in found else str(place + 1)] = cells
+        return found
 
     def require_width(self, width: int) -> None:
         for row in self.rows:
@@ -87,7 +98,13 @@ def parse_table(lines: Sequence[str]) -> Table:
         first -= 1
     preamble = [line for line in lines[: rows[first].line - 1] if line.strip(' \t,;|"')]
     heading = content[first - 1][1] if first else "".join(preamble[-1:]).lstrip("#%!/ ")
-    header, rows = _split(heading, separator), rows[first:]
+    header = _split(heading, separator)
+    if first > 1 and is_units_row(header, rows[first].cells):
+        above = rows[first - 2].cells
+        # Anything else is a title. White space cannot show a cell that is empty.
+        if len(above) == len(rows[first].cells) and (separator or len(above) == len(header)):
+            header = with_units(above, header)
+    rows = rows[first:]
     margin = min(next(i for i, cell in enumerate([*row.cells, "end"]) if cell) for row in rows)
     _refuse_thousands_points(rows, separator)
     return Table(
