@@ -97,3 +97,11 @@ def test_a_table_says_which_tests_cannot_serve(tmp_path):
     path.write_text(text.replace("\nb,", "\na,"))
     with pytest.raises(InputError, match="used twice"):
         read_regression_table(path, "theta_m_rad", [["nu"]])
+
+
+def test_a_table_names_the_unused_columns_that_group_its_tests(tmp_path):
+    path = tmp_path / "tests.csv"
+    path.write_text("theta_m,nu,lab,remark\nrad,-,,\n1,1,x,a\n2,1,x,b\n3,2,y,c\n4,2,y,d\n")
+    tests, _, notes = read_regression_table(path, "theta_m_rad", [["nu"]])
+    assert list(tests["theta_m_rad"]) == [1, 2, 3, 4]
+    assert notes == ["The fit pools the groups of tests that these unused columns mark: lab (2)."]

@@ -150,7 +150,8 @@ def test_usgs_pgv_is_in_centimetres(tmp_path):
     ("text", "name", "options", "message"),
     [
         (PLAIN, "a.csv", {}, "holds 2 sites"),
-        (USGS, "total.csv", {"measure": "pga_g"}, "these give none"),
+        (USGS, "total.csv", {}, r"give none; state it \(--measure"),
+        (USGS, "sa_1.0.csv", {"measure": "pga_g"}, "suggests another measure"),
         (USGS, "PGA/SA1P0.csv", {}, "these give several"),
         (NRML, "a.xml", {"site": (45, 10)}, "no site lies within 20 km"),
         (NRML.replace(" investigationTime", " time"), "a.xml", {}, "no investigationTime"),

@@ -47,11 +47,6 @@ def test_bad_histories(tmp_path, text, message):
         read_history(written(tmp_path, text))
 
 
-def test_units_do_not_overrule_the_headings(tmp_path):
-    with pytest.raises(InputError, match=r"and not Time \(s\), Stroke"):
-        read_history(written(tmp_path, "Time (s),Stroke (mm),Load (kN)\n0,0,0\n"), units="mm,kN")
-
-
 def test_a_table_of_members_as_a_spreadsheet_saves_it(tmp_path):
     text = 'Mine\r\n\r\nCase;B (mm);rho_t;Remark\r\n"Süd; 1";400;0,02;old\r\n2;300;;\r\n;;;\r\n'
     members = read_members(written(tmp_path, text, encoding="cp1252"))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,9 +11,10 @@ import pandas as pd
 from seisrel.capacity._stepwise import state_of
 from seisrel.errors import located
 from seisrel.specimens.internal import MEMBER_COLUMNS, cases_of, check_member
-from seisrel.tables import NamedTable, read_named_table
+from seisrel.tables import NamedTable, read_named_table, splitting_columns
 
 _YES, _NO = ("true", "1", "yes"), ("false", "0", "no")
+_KINDS = ("failure_mode", "section")
 
 
 class RegressionTable(NamedTuple):
@@ -41,15 +43,23 @@ def read_regression_table(
         if mark in marks
     }
     kept = [case not in left_out for case in cases]
-    return RegressionTable(tests[kept], left_out, list(_notes(table, flags, kept)))
+    return RegressionTable(
+        tests[kept], left_out, [*table.hidden, *_notes(table, flags, kept, wanted)]
+    )
 
 
-def _notes(table: NamedTable, flags: Sequence[str], kept: Sequence[bool]) -> Iterator[str]:
+def _notes(
+    table: NamedTable, flags: Sequence[str], kept: Sequence[bool], wanted: Sequence[str]
+) -> Iterator[str]:
     others = [name for name in table.names if name.startswith("censored")]
     if others and not set(others) & set(flags):
         yield f"No test is taken as censored. If {others[0]} applies, rename it censored."
-    for column in ("failure_mode", "section"):
+    for column in _KINDS:
         texts = table.texts(column) if column in table.names else [""] * len(kept)
         kinds = {text.lower() for text, used in zip(texts, kept, strict=True) if used and text}
         if len(kinds) > 1:
             yield f"The fit pools tests whose {column} differs: {', '.join(sorted(kinds))}."
+    unused = table.unused(["case", "used", *others, *_KINDS, *wanted, *MEMBER_COLUMNS])
+    if found := splitting_columns({n: list(compress(cells, kept)) for n, cells in unused.items()}):
+        listed = ", ".join(f"{name} ({len(values)})" for name, values in found.items())
+        yield f"The fit pools the groups of tests that these unused columns mark: {listed}."

@@ -65,7 +65,8 @@ def risk(
     found = convolve(fragility, curve, years=years, up_to=up_to)
     if as_json:
         derived = {"probability": found.probability, "reliability_index": found.reliability_index}
-        print_json(vars(found) | derived | {"intensity_measure": curve.measure.name})
+        notes = {"notes": list(curve.notes)} if curve.notes else {}
+        print_json(vars(found) | derived | {"intensity_measure": curve.measure.name} | notes)
         return
     unit, (first, last) = curve.measure.unit, curve.points[0][[0, -1]]
     truncated = "" if up_to is None else f", counting earthquakes up to {up_to:g} {unit} only"
@@ -77,3 +78,5 @@ def risk(
         f"Risk from where the hazard is extrapolated: {found.share_below_curve:.1%} below "
         f"{first:.3g} {unit}, {found.share_above_curve:.1%} above {last:.3g} {unit}"
     )
+    for note in curve.notes:
+        print(f"Note: {note}")

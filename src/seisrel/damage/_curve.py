@@ -202,10 +202,10 @@ def read_pushover(path: str | PathLike[str], *, units: str | None = None) -> Pus
     Parameters
     ----------
     path
-        A table whose headings carry units, as in `displacement_mm` and `shear_kn`, or one of two
-        columns in that order.
+        A table whose headings carry units, as in `displacement_mm` and `Base Force (kN)`, or have
+        a row of units below them, as SAP2000's and ETABS's do. Or two columns, in that order.
     units
-        For a table without such headings, as in "mm,kN".
+        For a table that states none, as in "mm,kN".
 
     Returns
     -------
@@ -215,7 +215,7 @@ def read_pushover(path: str | PathLike[str], *, units: str | None = None) -> Pus
     Raises
     ------
     InputError
-        If the file cannot be read, its units are not stated, or it is no pushover curve.
+        If the file cannot be read, its units are not stated, or it is not one pushover curve.
     """
     history = read_history(path, units=units)
     with located(path):

@@ -10,10 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from seisrel.errors import InputError, located, require_between
-from seisrel.tables import column_names, parse_table, read_lines
+from seisrel.tables import column_names, parse_table, read_lines, refuse_pooling, splitting_columns
 from seisrel.units import GRAVITY_M_S2, M_PER_MM, MM_PER_LENGTH_UNIT, FloatArray
 
 _COLUMN = re.compile(rf"(?:ground|floor_?(\d+))(?:_([xy]))?_({'|'.join(MM_PER_LENGTH_UNIT)})")
+_S_PER_TIME = {"time_s": 1.0, "time_sec": 1.0, "time_seconds": 1.0, "time_ms": 0.001}
 # Of a step. Rounding in a file's times stays within this, and a lost row does not.
 _UNEVEN = 0.25
 # Shares of the roof's peak: its first value, and its swing from side to side at the end.
@@ -105,17 +106,23 @@ def read_floor_motion(path: str | PathLike[str]) -> FloorMotion:
     with located(path):
         table = parse_table(read_lines(Path(path)))
         names = column_names(table)
-        if names.count("time_s") != 1:
+        times = [at for at, name in enumerate(names) if name in _S_PER_TIME]
+        if len(times) != 1:
             raise InputError("name the columns above the numbers, as in: time_s, floor_1_mm")
         table.require_width(len(names))
+        times_s = table.column(times[0]) * _S_PER_TIME[names[times[0]]]
+        used = [*times, *(at for at, name in enumerate(names) if _COLUMN.fullmatch(name))]
+        refuse_pooling(
+            splitting_columns(table.unused(used), times_s.tolist()),
+            "give one recording, with a row for each time and a column for each floor",
+        )
         found = {
             (key := _place(name))[:2]: table.column(index) * key[2]
             for index, name in enumerate(names)
-            if name != "time_s"
+            if index not in times
         }
         if len(found) < len(names) - 1:
             raise InputError("a floor has two columns for one direction; remove one")
-        times_s = table.column(names.index("time_s"))
         dt_s = _even_step_s(times_s, [row.line for row in table.rows])
         return FloorMotion(dt_s=dt_s, displacements_m=_from_ground(found))
 
@@ -148,6 +155,11 @@ def _even_step_s(times_s: FloatArray, lines: list[int]) -> float:
         raise InputError("there is one row; give the whole record")
     steps_s = np.diff(times_s)
     uneven = ~(np.abs(steps_s - np.median(steps_s)) < _UNEVEN * np.median(steps_s))
+    if (steps_s < 0).any():
+        raise InputError(
+            f"line {lines[(steps_s < 0).argmax() + 1]}: the time goes back, and does not rise by "
+            "the usual step; give one recording, in the order of time"
+        )
     if uneven.any():
         raise InputError(
             f"line {lines[uneven.argmax() + 1]}: the time does not rise by the usual step; fill "

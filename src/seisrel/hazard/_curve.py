@@ -58,6 +58,8 @@ class HazardCurve:
         The rate per year of exceeding each level. An infinite rate (a probability of 1) says
         nothing usable and is passed over. The first zero rate ends the curve: no earthquake
         exceeds that intensity.
+    notes
+        What a user of the curve should know, such as that it is not the mean hazard.
 
     Raises
     ------
@@ -69,6 +71,7 @@ class HazardCurve:
     measure: IntensityMeasure
     intensities: FloatArray = field(repr=False)
     annual_rates: FloatArray = field(repr=False)
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "measure", IntensityMeasure.parse(self.measure))

@@ -1,7 +1,7 @@
 """Hazard curves from a file or by name."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -15,9 +15,10 @@ from seisrel.hazard._openquake import (
     parse_nrml,
     parse_openquake,
     parse_openquake_sites,
+    refuse_other_exports,
 )
 from seisrel.hazard._plain import count_sites, parse_plain, parse_plain_sites
-from seisrel.hazard._sites import HazardSites, chosen_site
+from seisrel.hazard._sites import HazardSites, chosen_site, refuse_rivals, rival_sites, site_name
 from seisrel.hazard._usgs import is_json, is_usgs_table, parse_usgs_json, parse_usgs_table
 from seisrel.measures import IntensityMeasure
 from seisrel.tables import Table, bundled_folder, is_xml, parse_table, plain_lines, read_text
@@ -47,19 +48,21 @@ def read_hazard(
     measure
         The intensity measure (IM) wanted; a curve of any other is refused. It chooses among the
         measures of a file that has several, and an OpenQuake AvgSA curve takes its periods from it.
+        A USGS table whose path names no measure is taken to be in it, with a note.
     folder
         Where a relative `source` starts.
 
     Returns
     -------
     HazardCurve
-        In annual rates, and in g or m/s, whatever the file's own form.
+        In annual rates, and in g or m/s, whatever the file's own form. Its `notes` say if it is
+        one realisation or a quantile of the hazard.
 
     Raises
     ------
     InputError
-        If the file is damaged, or leaves the measure, the site or the period of its probabilities
-        in doubt.
+        If the file is damaged, holds several curves for the site, or leaves the measure, the site
+        or the period of its probabilities in doubt.
     """
     path = _locate(Path(folder), source)
     wanted = None if measure is None else IntensityMeasure.parse(measure)
@@ -79,7 +82,7 @@ def read_hazard(
             curve = _chosen_curve([parse_plain_sites(content, columns)], site, wanted)
         if wanted is not None:
             require_measure(curve, wanted)
-    return curve
+    return replace(curve, notes=tuple(f"{source}: {note}" for note in curve.notes))
 
 
 def read_hazard_sites(
@@ -92,7 +95,8 @@ def read_hazard_sites(
     source
         A file or a bundled curve's name, as for `read_hazard`.
     measure
-        Gives the periods of an OpenQuake AvgSA. It neither chooses among curves nor refuses any.
+        Gives the periods of an OpenQuake AvgSA, and the measure of a USGS table whose path names
+        none. It neither chooses among curves nor refuses any.
 
     Returns
     -------
@@ -103,12 +107,27 @@ def read_hazard_sites(
     stated = None if measure is None else IntensityMeasure.parse(measure)
     with located(path):
         found = _all_sites(_content(path), path, stated)
-    return [replace(sites, source=str(source)) for sites in found]
+    return [
+        replace(sites, source=str(source), notes=tuple(f"{source}: {n}" for n in _notes(sites)))
+        for sites in found
+    ]
+
+
+def _notes(sites: HazardSites) -> Iterator[str]:
+    yield from sites.notes
+    if rivals := rival_sites(sites):
+        yield (
+            f"Different curves share a location, as for {site_name(sites, rivals[0][0])}, and "
+            "only the first of each is used; keep one a location."
+        )
 
 
 def _content(path: Path) -> str | Table:
     text = read_text(path, any_code_page=True)
-    return text if is_xml(text) or is_json(text) else parse_table(plain_lines(text))
+    if is_xml(text) or is_json(text):
+        return text
+    refuse_other_exports(table := parse_table(plain_lines(text)))
+    return table
 
 
 def _all_sites(
@@ -119,7 +138,7 @@ def _all_sites(
     if is_openquake(content):
         return [parse_openquake_sites(content, stated)]
     if is_usgs_table(content):
-        return [parse_usgs_table(content, path)]
+        return [parse_usgs_table(content, path, stated)]
     return [parse_plain_sites(content, None)]
 
 
@@ -141,7 +160,11 @@ def _chosen_curve(
         )
     if sites.locations_deg is None:
         raise InputError("a plain table holds one site and no coordinates; give none")
-    return sites.curve(chosen_site(sites.locations_deg, site))
+    chosen = chosen_site(sites.locations_deg, site)
+    for rivals in rival_sites(sites):
+        if chosen in rivals:
+            refuse_rivals(len(rivals), {})
+    return sites.curve(chosen)
 
 
 def require_measure(curve: HazardCurve, measure: IntensityMeasure) -> None:

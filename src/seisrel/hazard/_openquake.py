@@ -3,12 +3,13 @@
 import re
 import xml.etree.ElementTree as ET
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from seisrel.errors import InputError, located, require_between
 from seisrel.hazard._curve import HazardCurve, annual_rate
-from seisrel.hazard._sites import HazardSites, chosen_site
+from seisrel.hazard._sites import HazardSites, chosen_site, refuse_rivals
 from seisrel.measures import IntensityMeasure
 from seisrel.tables import Table, attribute, child, number_attribute, numbers_in, parse_xml
 from seisrel.units import FloatArray
@@ -18,10 +19,24 @@ _IMT = re.compile(r"imt\s*=\s*[\"']*([A-Za-z_]+(?:\([\d.]+\))?)", re.IGNORECASE)
 _SPECTRAL = re.compile(r"sa\((\d+\.?\d*|\.\d+)\)")
 _LEVEL_PREFIX = "poe-"
 _CM_PER_M = 100.0
+_BRANCH = re.compile(r"kind\W+(rlz-\d+)|(?:source_model|gsim)_tree_path", re.IGNORECASE)
+_OLD_HEADING = re.compile(r"(pga|pgv|sa\([\d.]+\))-[\d.e-]+|[\d.e-]+~.+", re.IGNORECASE)
 
 
 def is_openquake(table: Table) -> bool:
     return any(cell.lower().startswith(_LEVEL_PREFIX) for cell in table.header)
+
+
+def refuse_other_exports(table: Table) -> None:
+    """Old curves and hazard maps are headed alike, with level and probability swapped."""
+    if {"lon", "lat"} <= {cell.lower() for cell in table.header}:
+        for heading in filter(_OLD_HEADING.fullmatch, table.header):
+            raise InputError(
+                f"the heading '{heading}' is of OpenQuake's old layout of curves, which states no "
+                "investigation time (time span), or of its maps or spectra; export the hazard "
+                "curves from a recent engine, or write the points as a plain table of pga_g and "
+                "poe_in_50_years, with your own measure and the job's investigation_time"
+            )
 
 
 def parse_openquake(
@@ -30,11 +45,16 @@ def parse_openquake(
     """One site's curve. Of the other rows, only the coordinates are read."""
     _years_and_imt(table)
     table.require_width(len(table.header))
-    index = 0 if site is None and len(table.rows) == 1 else chosen_site(_locations(table), site)
-    found = _sites(replace(table, rows=[table.rows[index]]), None, measure)
-    return HazardCurve(
-        measure=found.measure, intensities=found.intensities[0], annual_rates=found.annual_rates[0]
-    )
+    rows = table.rows
+    if site is not None or len(rows) > 1:
+        places = _locations(table)
+        is_there = (places == places[chosen_site(places, site)]).all(axis=1)
+        rows = list(compress(rows, is_there))
+    levels = [at for at, cell in enumerate(table.header) if cell.lower().startswith(_LEVEL_PREFIX)]
+    if len({tuple(row.cells[at] for at in levels) for row in rows}) > 1:
+        refuse_rivals(len(rows), replace(table, rows=rows).unused(levels))
+    found = _sites(replace(table, rows=rows[:1]), None, measure)
+    return found.curve(0)
 
 
 def parse_openquake_sites(table: Table, measure: IntensityMeasure | None) -> HazardSites:
@@ -107,6 +127,9 @@ def _sites(
         locations_deg=locations_deg,
         investigation_years=years,
         is_fractile="quantile" in " ".join(table.preamble).lower(),
+        notes=_branch_notes(branch[1])
+        if (branch := _BRANCH.search(" ".join(table.preamble)))
+        else (),
     )
 
 
@@ -119,6 +142,7 @@ def _nrml_sites(block: ET.Element, stated: IntensityMeasure | None) -> HazardSit
     measure = openquake_measure(imt, stated)
     years = number_attribute(block, "investigationTime")
     levels = numbers_in(child(block, "IMLs")) / file_units_per_unit(measure)
+    path = block.get("sourceModelTreePath") or block.get("gsimTreePath")
     locations, rates = [], []
     for number, curve in enumerate(block.iter("hazardCurve"), start=1):
         with located(f"<hazardCurve> {number}"):
@@ -135,4 +159,12 @@ def _nrml_sites(block: ET.Element, stated: IntensityMeasure | None) -> HazardSit
         locations_deg=np.array(locations),
         investigation_years=years,
         is_fractile=block.get("statistics") == "quantile",
+        notes=_branch_notes(path) if path and not block.get("statistics") else (),
+    )
+
+
+def _branch_notes(name: str | None) -> tuple[str]:
+    return (
+        f"It is one realisation{f' ({name})' if name else ''} of the logic tree; unless that is "
+        "the only one, use the mean hazard.",
     )

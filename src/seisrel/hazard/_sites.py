@@ -1,7 +1,8 @@
 """Hazard curves at many sites, and the site nearest to a place."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,11 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from seisrel.errors import InputError, located, require_between
 from seisrel.hazard._curve import HazardCurve
 from seisrel.measures import IntensityMeasure
+from seisrel.tables import refuse_pooling, splitting_columns
 from seisrel.units import FloatArray
 
 _EARTH_RADIUS_KM = 6371.0
 # Wider than the cells of national grids, and far short of swapped coordinates.
 FARTHEST_SITE_KM = 20.0
+_QUANTILE = "It is a quantile of the hazard; a rate of failure needs the mean."
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -37,6 +40,8 @@ class HazardSites:
         Whether the curves are a fractile (quantile) of the hazard, and not its mean.
     source
         Names the curves in messages.
+    notes
+        What a user of the curves should know, such as that they are one realisation.
     """
 
     measure: IntensityMeasure
@@ -46,6 +51,7 @@ class HazardSites:
     investigation_years: float = 1.0
     is_fractile: bool = False
     source: str = "the hazard"
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "measure", IntensityMeasure.parse(self.measure))
@@ -82,6 +88,7 @@ class HazardSites:
                 measure=self.measure,
                 intensities=self.intensities[site],
                 annual_rates=self.annual_rates[site],
+                notes=(*self.notes, *[_QUANTILE] * self.is_fractile),
             )
 
 
@@ -90,6 +97,28 @@ def site_name(sites: HazardSites, site: int) -> str:
     if sites.locations_deg is None:
         return f"the {sites.measure} curve"
     return "the site at {:.8g},{:.8g}".format(*sites.locations_deg[site])
+
+
+def rival_sites(sites: HazardSites) -> list[list[int]]:
+    """Sets of sites that share a location and differ in their curves."""
+    by_place: dict[tuple[float, ...], list[int]] = {}
+    for site, place in enumerate(
+        [] if sites.locations_deg is None else sites.locations_deg.tolist()
+    ):
+        by_place.setdefault(tuple(place), []).append(site)
+    rates = sites.annual_rates
+    return [
+        each
+        for each in by_place.values()
+        if not all(np.array_equal(rates[each[0]], rates[site]) for site in each[1:])
+    ]
+
+
+def refuse_rivals(count: int, labels: Mapping[str, Sequence[str]]) -> NoReturn:
+    """`labels` are the cells of the unused columns, in the rows of one location."""
+    remedy = "they share a location and differ in their curves, so keep one"
+    refuse_pooling(splitting_columns(labels, [0] * count), remedy)
+    raise InputError(f"{count} different curves have that location; keep one")
 
 
 def require_location(longitude_deg: float, latitude_deg: float) -> None:

@@ -16,6 +16,7 @@ from seisrel.measures import IntensityMeasure
 from seisrel.tables import Row, Table
 
 _IMT = re.compile(r"(?<![a-z\d])(?:pga|pgv|sa(\d+)p(\d+))(?![a-z\d])")
+_OTHER_NAME = re.compile(r"(?<![a-z])sa[\W_]?(\d+(?:\.\d+)?)?(?![a-z]{2})")
 _LEVEL = re.compile(r"[\d.,]+(e[+-]?\d+)?", re.IGNORECASE)
 _X_KEYS, _Y_KEYS = {"xvals", "xvalues", "xs"}, {"yvals", "yvalues", "ys"}
 
@@ -24,14 +25,14 @@ def is_usgs_table(table: Table) -> bool:
     return _heading(table) is not None
 
 
-def parse_usgs_table(table: Table, path: Path) -> HazardSites:
+def parse_usgs_table(table: Table, path: Path, stated: IntensityMeasure | None) -> HazardSites:
     """Columns name (optional), lon and lat, then the annual rate under each level."""
     heading = _heading(table)
     assert heading is not None
     table = replace(table, rows=[row for row in table.rows if row.line > heading.line])
     table.require_width(len(heading.cells))
     lon = [cell.lower() for cell in heading.cells].index("lon")
-    measure = _named_measure(path)
+    measure, notes = _table_measure(path, stated)
     levels = np.array([table.number(cell, heading.line) for cell in heading.cells[lon + 2 :]])
     values = np.column_stack([table.column(index) for index in range(lon, len(heading.cells))])
     return HazardSites(
@@ -39,6 +40,7 @@ def parse_usgs_table(table: Table, path: Path) -> HazardSites:
         intensities=[levels / file_units_per_unit(measure)] * len(values),
         annual_rates=list(values[:, 2:]),
         locations_deg=values[:, :2],
+        notes=notes,
     )
 
 
@@ -84,15 +86,31 @@ def _measure(name: re.Match[str]) -> IntensityMeasure:
     return IntensityMeasure.parse("pga_g" if name[0] == "pga" else "pgv_m_s")
 
 
-def _named_measure(path: Path) -> IntensityMeasure:
+def _table_measure(
+    path: Path, stated: IntensityMeasure | None
+) -> tuple[IntensityMeasure, tuple[str, ...]]:
     names = [_IMT.fullmatch(path.absolute().parent.name.lower()), *_IMT.finditer(path.stem.lower())]
     measures = {_measure(name) for name in names if name}
-    if len(measures) != 1:
+    if len(measures) == 1:
+        return measures.pop(), ()
+    if measures:
         raise InputError(
-            "only the name of a USGS table or of its folder gives its measure, and these give "
-            f"{'several' if measures else 'none'}; keep it in a folder such as PGA or SA1P0"
+            "the names of a USGS table and of its folder give its measure, and these give "
+            "several; leave only the right one in them"
         )
-    return measures.pop()
+    if stated is None or stated.kind == "sa_avg":
+        raise InputError(
+            "a USGS table does not state its measure, and the names of the file and its folder "
+            "give none; state it (--measure), or keep the file in a folder such as PGA or SA1P0"
+        )
+    folder = _OTHER_NAME.fullmatch(path.absolute().parent.name.lower())
+    for hint in (folder, _OTHER_NAME.search(path.stem.lower())):
+        if hint and hint[1] and stated.periods_s != (float(hint[1]),):
+            raise InputError(
+                f"'{hint[0]}' in the path suggests another measure than {stated}; name the file's "
+                "own there, as in PGA or SA1P0"
+            )
+    return stated, (f"It does not state its measure, and is taken to be in {stated}.",)
 
 
 def _json_curves(document: Any) -> Iterator[HazardSites]:

@@ -30,6 +30,8 @@ class History:
         The footing's rotation in rad, if recorded.
     name
         The test's title, or the name of its file.
+    notes
+        What its reader had to assume.
     """
 
     displacement_mm: FloatArray = field(repr=False)
@@ -38,6 +40,7 @@ class History:
     footing_mm: FloatArray | None = field(default=None, repr=False)
     footing_rad: FloatArray | None = field(default=None, repr=False)
     name: str = ""
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name in SERIES:

@@ -33,6 +33,7 @@ def require_plausible_units(history: History, member: Mapping[str, float]) -> No
 
 
 def anomaly_notes(history: History, yield_mm: float) -> Iterator[str]:
+    yield from history.notes
     displacement, force = history.displacement_mm, history.force_kn
     reach_mm, strength_kn = np.abs(displacement).max(), np.abs(force).max()
     at_rest_mm = min(_OFF_ZERO * reach_mm, _OFF_ZERO_OF_YIELD * yield_mm)

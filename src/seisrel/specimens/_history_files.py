@@ -2,44 +2,27 @@
 
 import contextlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from seisrel.errors import InputError, located, suggestion
+from seisrel.errors import InputError, located
 from seisrel.specimens._history import SERIES, History
-from seisrel.tables import column_name, column_names, parse_table, read_lines
-from seisrel.units import KN_PER_FORCE_UNIT, MM_PER_LENGTH_UNIT, FloatArray
-
-_HEADINGS: Mapping[str, tuple[str, float]] = {
-    f"{word}_{unit}": (series, factor)
-    for series, words, units in (
-        (
-            "displacement_mm",
-            ("displacement", "disp", "lateral_displacement", "roof_displacement"),
-            MM_PER_LENGTH_UNIT,
-        ),
-        (
-            "force_kn",
-            ("force", "load", "shear", "lateral_force", "lateral_load", "base_shear"),
-            KN_PER_FORCE_UNIT,
-        ),
-        ("axial_kn", ("axial", "axial_load", "axial_force"), KN_PER_FORCE_UNIT),
-        ("footing_mm", ("footing",), MM_PER_LENGTH_UNIT),
-        ("footing_rad", ("footing",), {"rad": 1.0}),
-    )
-    for word in words
-    for unit, factor in units.items()
-}
-_ORDER = (
-    r"disp|defl|stroke|delta|^[dux](_|$)",
-    r"force|load|shear|^[fvhp](_|$)",
-    r"axial|^[np](_|$)",
+from seisrel.specimens._history_headings import (
+    HEADINGS,
+    require_usual_width,
+    series_places,
+    unit_factors,
 )
+from seisrel.specimens._joined_tests import pooling_notes
+from seisrel.tables import column_name, parse_table, read_lines
+from seisrel.units import FloatArray
+
 _MARGIN, _LONGEST_TITLE = ' \t,;"', 10
-_RENAME = "head it as in axial_kn, footing_mm or footing_rad, or start its name with another word"
 
 
 def read_history(path: str | PathLike[str], *, units: str | None = None) -> History:
@@ -49,11 +32,12 @@ def read_history(path: str | PathLike[str], *, units: str | None = None) -> Hist
     ----------
     path
         A file of the PEER database (a title, the number of points, then the points), or a table
-        whose headings carry units, as in `displacement_mm` and `force_kn`. Any other table needs
-        `units`, and holds displacement, force and optionally axial load, in that order.
+        whose headings carry units, as in `displacement_mm` and `Ram force (kN)`, or have a row of
+        units below them. Any other table needs `units`, and without headings holds displacement,
+        force and optionally axial load, in that order.
     units
-        A length (mm, cm, m or in) and a force (kN, N, kip or lbf), such as "mm,kN", which is the
-        default for a PEER file. Headings that carry units overrule it.
+        A length (mm, cm, m, in or ft) and a force (kN, N, kip, lbf, kgf or tonf), such as "mm,kN",
+        which is the default for a PEER file. It never overrules a unit that the file states.
 
     Returns
     -------
@@ -63,7 +47,7 @@ def read_history(path: str | PathLike[str], *, units: str | None = None) -> Hist
     Raises
     ------
     InputError
-        If the file is damaged, or its units or the meaning of a column are in doubt.
+        If the file is damaged, holds several tests, or leaves a unit or a column in doubt.
     """
     path = Path(path)
     with located(path):
@@ -73,36 +57,16 @@ def read_history(path: str | PathLike[str], *, units: str | None = None) -> Hist
                 line.strip(_MARGIN) for line in lines[: count_line - 1] if line.strip(_MARGIN)
             ]
             columns = _peer_columns(lines, count_line)
-            return History(name="".join(titles[-1:]), **_in_order(columns, units or "mm,kN"))
+            require_usual_width(len(columns))
+            scaled = map(np.multiply, columns, unit_factors(units or "mm,kN", titles))
+            series: dict[str, Any] = dict(zip(SERIES, scaled, strict=False))
+            return History(name="".join(titles[-1:]), **series)
         table = parse_table(lines)
-        names = column_names(table)
-        named = [_HEADINGS[name][0] for name in names if name in _HEADINGS]
-        if not {"displacement_mm", "force_kn"} <= set(named):
-            if units is None:
-                raise InputError(
-                    "the units are not stated; head the columns as in displacement_mm and "
-                    'force_kn, or give units, such as "mm,kN"'
-                )
-            table.require_width(width := len(table.rows[0].cells))
-            columns = [table.column(place) for place in range(width)]
-            if len(names) == width and not all(map(re.search, _ORDER, names)):
-                raise InputError(
-                    f"with units, the columns are displacement, force and axial load, and not "
-                    f"{', '.join(table.header)}; head them as in displacement_mm and force_kn"
-                )
-            return History(name=path.stem, **_in_order(columns, units))
-        if len(set(named)) < len(named):
-            raise InputError("two columns hold the same quantity; remove or rename one")
-        for name in names:
-            if name.startswith(("axial", "footing")) and name not in _HEADINGS:
-                raise InputError(f"the column '{name}' would be ignored; {_RENAME}")
-        table.require_width(len(names))
-        series = {
-            _HEADINGS[name][0]: table.column(place) * _HEADINGS[name][1]
-            for place, name in enumerate(names)
-            if name in _HEADINGS
-        }
-        return History(name=path.stem, **series)
+        places = series_places(table, units)
+        series = {name: table.column(at) * k for name, (at, k) in places.items()}
+        history = History(name=path.stem, **series)
+        unused = table.unused([at for at, _ in places.values()])
+        return replace(history, notes=tuple(pooling_notes(history, unused)))
 
 
 def _peer_count_line(lines: Sequence[str]) -> int | None:
@@ -110,7 +74,7 @@ def _peer_count_line(lines: Sequence[str]) -> int | None:
     for number, line in enumerate(lines[:-1][:_LONGEST_TITLE], start=1):
         if number > 1 and line.strip(_MARGIN).isdecimal():
             return number
-        is_headed = any(name in column_name(line) for name in _HEADINGS)
+        is_headed = any(name in column_name(line) for name in HEADINGS)
         if is_headed or (number > 1 and re.fullmatch(r'[-+.,;\deE\s"]*\d[,;\s"]*', line)):
             break
     return None
@@ -133,20 +97,3 @@ def _peer_columns(lines: Sequence[str], count_line: int) -> list[FloatArray]:
             "fetch the file again, or correct that line"
         )
     return columns
-
-
-def _in_order(columns: Sequence[FloatArray], units: str) -> dict[str, FloatArray]:
-    if len(columns) not in (2, 3):
-        raise InputError(
-            f"found {len(columns)} columns; give displacement, force and optionally axial load, "
-            "or head the columns as in displacement_mm and force_kn"
-        )
-    length, _, force = units.lower().replace(" ", "").partition(",")
-    for unit, valid in ((length, MM_PER_LENGTH_UNIT), (force, KN_PER_FORCE_UNIT)):
-        if unit not in valid:
-            raise InputError(
-                f"units are a length and a force, as in \"mm,kN\"; for '{unit}', "
-                + suggestion(unit, valid)
-            )
-    factors = (MM_PER_LENGTH_UNIT[length], KN_PER_FORCE_UNIT[force], KN_PER_FORCE_UNIT[force])
-    return {name: column * k for name, column, k in zip(SERIES, columns, factors, strict=False)}

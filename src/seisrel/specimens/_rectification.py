@@ -125,6 +125,7 @@ def rectify(history: History, actuators: Actuators) -> History:
         largest_knm[sense] = max(largest_knm[sense], abs(step.moment_knm))
         steps.append(step)
     return History(
+        notes=history.notes,
         name=history.name,
         displacement_mm=np.array([step.displacement_m for step in steps]) / M_PER_MM,
         force_kn=np.array([step.shear_kn for step in steps]),

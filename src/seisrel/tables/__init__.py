@@ -32,6 +32,7 @@ from seisrel.tables._text import (
     read_text as read_text,
 )
 from seisrel.tables._toml import read_toml as read_toml
+from seisrel.tables._units_row import is_unit as is_unit
 from seisrel.tables._workbook import workbook_text as workbook_text
 from seisrel.tables._writing import (
     file_name as file_name,

@@ -1,7 +1,7 @@
 """Columns that a reader does not use, but that split the rows into groups."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import accumulate
 
 from seisrel.errors import InputError
@@ -28,7 +28,8 @@ def group_labels(cells: Sequence[str]) -> list[str]:
     """Each row's group. A label that stands once, as a merged cell's does, holds until the next."""
     filled = [cell for cell in cells if cell]
     if filled and cells[0] and len(set(filled)) == len(filled):
-        return list(accumulate(cells, lambda above, cell: cell or above))
+        held: Iterator[str] = accumulate(cells, lambda above, cell: cell or above)
+        return list(held)
     return list(cells)
 
 

@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ GROUPED_BY_POINTS = r"[+-]?[1-9]\d{0,2}(\.\d{3})+"
 # A spreadsheet's #N/A or #REF! is a damaged value, not a comment.
 _COMMENT = re.compile(r'[ "]*(#(?!N/A|[A-Z/0]+[!?])|%|!|//)')
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+_BETWEEN_HEADINGS = (r"\s{2,}", r"\s+(?![\s(\[])", r"(?<=[)\]])\s+(?![\s(\[])")
 # In this order, because a decimal comma may stand inside cells that any of the others separates.
 _SEPARATORS = (";", "\t", "|", ",")
 
@@ -88,9 +89,14 @@ def parse_table(lines: Sequence[str]) -> Table:
         for number, line in enumerate(lines, start=1)
         if line.strip(' \t,;|"') and not _COMMENT.match(line)
     ]
-    separator = _separator([line for _, line in content])
-    rows = [Row(number, _split(line, separator)) for number, line in content]
-    first = next((index for index, row in enumerate(rows) if _is_data(row.cells)), None)
+    for is_data in (_is_data, _is_labelled_data):
+        separator = _separator([line for _, line in content], is_data)
+        rows = [Row(number, _split(line, separator)) for number, line in content]
+        first = next((index for index, row in enumerate(rows) if is_data(row.cells)), None)
+        # Words alone, between spaces, are prose.
+        first = first if separator or is_data is _is_data else None
+        if first is not None:
+            break
     if first is None:
         raise InputError("found no rows of numbers; check that this is the right file")
     # A line that is as wide as the rows and holds a number is a damaged row, not a heading.
@@ -98,9 +104,9 @@ def parse_table(lines: Sequence[str]) -> Table:
         first -= 1
     preamble = [line for line in lines[: rows[first].line - 1] if line.strip(' \t,;|"')]
     heading = content[first - 1][1] if first else "".join(preamble[-1:]).lstrip("#%!/ ")
-    header = _split(heading, separator)
+    header = _headings(heading, separator, len(rows[first].cells))
     if first > 1 and is_units_row(header, rows[first].cells):
-        above = rows[first - 2].cells
+        above = _headings(content[first - 2][1], separator, len(rows[first].cells))
         # Anything else is a title. White space cannot show a cell that is empty.
         if len(above) == len(rows[first].cells) and (separator or len(above) == len(header)):
             header = with_units(above, header)
@@ -124,12 +130,21 @@ def column_name(heading: str) -> str:
     return re.sub(r"[\s()\[\]/-]+", "_", heading.lower()).strip("_")
 
 
-def _separator(lines: Sequence[str]) -> str | None:
+def _headings(line: str, separator: str | None, width: int) -> list[str]:
+    """Between spaces, "Base shear (kN)" is one heading if that gives each column its own."""
+    cells = _split(line, separator)
+    if separator is None and len(cells) > width > 1:
+        splits = (re.split(between, line.strip()) for between in _BETWEEN_HEADINGS)
+        return next((each for each in splits if len(each) == width), cells)
+    return cells
+
+
+def _separator(lines: Sequence[str], is_data: Callable[[Sequence[str]], bool]) -> str | None:
     """What divides the last rows of numbers; None for white space."""
     for line in reversed(lines):
         candidates = [separator for separator in _SEPARATORS if separator in line.strip(" ")]
         for separator in (*candidates, None):
-            if _is_data(_split(line, separator)):
+            if is_data(_split(line, separator)):
                 return separator
     return None
 
@@ -150,6 +165,10 @@ def _split(line: str, separator: str | None) -> list[str]:
 def _is_data(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
     return 2 * sum(bool(_LOOKS_NUMERIC.fullmatch(cell)) for cell in filled) > len(filled)
+
+
+def _is_labelled_data(cells: Sequence[str]) -> bool:
+    return sum(bool(_LOOKS_NUMERIC.fullmatch(cell)) for cell in cells) >= 2
 
 
 def _could_be_row(cells: Sequence[str], width: int) -> bool:

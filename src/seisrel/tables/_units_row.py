@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 _NO_UNIT = re.compile(r"-*|1|unitless|dimensionless|none|n/?a|text|units?:?|yes/no", re.IGNORECASE)
 _SIMPLE = (
-    r"[mck]?m|in(ch(es)?)?|ft|[km]?n|kips?|lb[fs]?|kgf?|t(on(ne)?s?)?f?|[kmg]?pa|[kp]si|m?g|gal"
+    r"[mckuμ]?m|microns?|in(ch(es)?)?|ft|([km]|da)?n|kips?|lb[fs]?|kgf?|t(on(ne)?s?)?f?|[kmg]?pa|[kp]si|m?g|gal"
     r"|m?s|secs?|seconds?|hz|y(ea)?rs?|%g?|percent|ratio|rad(ians?)?|deg(rees?)?|usd|eur|inr"
 )
 _FACTOR = rf"({_SIMPLE})(\^?-?\d|\*\*\d)?"
@@ -26,6 +26,10 @@ def is_units_row(cells: Sequence[str], below: Sequence[str]) -> bool:
         return bool(over_numbers) and not any(map(unit_in, cells))
     units = sum(bool(_UNIT.fullmatch(c) or _BRACKETED.fullmatch(c)) for c in stated)
     return 2 * (units + sum(bool(_NO_UNIT.fullmatch(cell)) for cell in stated)) > len(stated)
+
+
+def is_unit(text: str) -> bool:
+    return bool(_UNIT.fullmatch(text))
 
 
 def unit_in(cell: str) -> str:
