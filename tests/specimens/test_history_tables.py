@@ -75,6 +75,8 @@ def test_units_in_any_heading(tmp_path, heading, row, units):
         ("Stroke,Load (kips)", "contradicts", None, "in,kips"),
         ("Units: kip, in\nStroke,Load", 'give units as "in,kip"', None, "in,kip"),
         ("Test 4 (in, kips)\n2", 'give units as "in,kips"', None, "in,kips"),
+        ("# Displacements in inches", "give units with inches", None, "inches,kip"),
+        ("Load,Stroke,Remark", "give each column a heading", "Stroke,Load", "in,kip"),
         ("Drift (%),Load (kN)", "head the columns", "displacement_in,force_kips", None),
         ("Stroke (µm),Load", "is not one of", "Stroke (in),Load", "in,kip"),
         ("Stroke (mm),Load (kN m)", "is not one of", "Stroke (in),Load (kip)", None),

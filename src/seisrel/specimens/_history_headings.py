@@ -42,6 +42,10 @@ _UNIT_IN_TEXT = re.compile(r"(?<![\d/·*])(?<!\d[ -])\b(?!in +[a-z\d])([a-z]+)\b
 _FORCE_FIRST = re.compile(
     r"(force|load|shear) ?[(\[][a-z]+[)\]](?! *(v|against|-)).*(disp|defl)", re.IGNORECASE
 )
+_UNIT_AFTER_NAME = [
+    re.compile(rf"(?<!axial )\b(?:{names})\w*(?: in | ?[(\[])([a-z]+)\b(?![/·*])")
+    for names in ("disp|defl|stroke", "force|load|shear")
+]
 _HEAD_THEM = "head the columns as in displacement_mm and force_kn"
 
 Places = dict[str, tuple[int, float]]
@@ -63,6 +67,8 @@ def series_places(table: Table, units: str | None) -> Places:
         return found
     if len(names) != width and any(map(_FORCE_FIRST.search, table.preamble)):
         raise InputError(f"the text above the numbers names the force first; {_HEAD_THEM}")
+    if len(names) > width and _heads_columns(table):
+        table.require_width(len(names))
     headings = table.header if len(names) == width else [""] * width
     places = _in_order(headings)
     stated = [_stated_factor(headings[at], _UNITS[order]) for order, at in enumerate(places)]
@@ -71,7 +77,7 @@ def series_places(table: Table, units: str | None) -> Places:
     table.require_width(width)
     factors = [own or 1.0 for own in stated]
     if units and not all(stated):
-        factors = unit_factors(units, table.preamble)
+        factors = unit_factors(units, table.preamble[: -1 if any(stated) else None])
     for at, own, factor in zip(places[:2], stated, factors, strict=False):
         if own not in (None, factor):
             raise InputError(f"the heading '{headings[at]}' contradicts \"{units}\"; correct units")
@@ -98,6 +104,12 @@ def unit_factors(units: str, title: Sequence[str] = ()) -> list[float]:
                 f"'{line.strip()[:60]}' states other units than \"{units}\"; give units as "
                 f'"{advised}", or remove that line if it is wrong'
             )
+        for named, valid, factor in zip(_UNIT_AFTER_NAME, _UNITS, factors, strict=False):
+            if other := [u for u in named.findall(line.lower()) if valid.get(u, factor) != factor]:
+                raise InputError(
+                    f"'{line.strip()[:60]}' states other units than \"{units}\"; give units with "
+                    f"{other[0]}, or remove that line if it is wrong"
+                )
     return factors
 
 
@@ -107,6 +119,13 @@ def require_usual_width(width: int) -> None:
             f"found {width} columns; give displacement, force and optionally axial load, "
             f"or {_HEAD_THEM}"
         )
+
+
+def _heads_columns(table: Table) -> bool:
+    """Unlike a title, it has separators, and starts with a displacement and a force."""
+    names = column_names(table)[:2]
+    is_named = all(any(re.search(words, name) for name in names) for words in _WORDS[:2])
+    return is_named and bool(re.search(r"[,;|\t]", table.preamble[-1]))
 
 
 def _by_headings(headings: Sequence[str]) -> Places:
