@@ -3,6 +3,11 @@
 # Importable by the other packages, and no part of the public interface.
 from seisrel.tables._bundled import bundled_folder as bundled_folder
 from seisrel.tables._columns import Columns as Columns, parse_columns as parse_columns
+from seisrel.tables._groups import (
+    group_labels as group_labels,
+    refuse_pooling as refuse_pooling,
+    splitting_columns as splitting_columns,
+)
 from seisrel.tables._large import (
     write_large_table as write_large_table,
     write_points as write_points,
@@ -27,6 +32,7 @@ from seisrel.tables._text import (
     read_text as read_text,
 )
 from seisrel.tables._toml import read_toml as read_toml
+from seisrel.tables._units_row import is_unit as is_unit
 from seisrel.tables._workbook import workbook_text as workbook_text
 from seisrel.tables._writing import (
     file_name as file_name,
