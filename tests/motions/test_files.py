@@ -76,7 +76,7 @@ def test_every_layout_gives_the_same_record(tmp_path, name, text, options):
         ("r.VT2", AT2.replace("ACCELERATION", "VELOCITY"), {}, "velocity history"),
         ("r.AT2", AT2.replace(".15", "x15"), {}, "line 5: 'x1500000E"),
         ("r.AT2", AT2.removesuffix("1\n"), {}, "line 6: the last value is cut short"),
-        ("r.AT2", BARE, {}, "header .* is missing"),
+        ("r.AT2", BARE, {}, "needs its units"),
         ("r.txt", TIMED, {}, "needs its units"),
         ("r.txt", TIMED, {"units": "m/s"}, "not a unit of acceleration"),
         ("r.txt", "t acc(cm/s2)\n" + TIMED, {"units": "g"}, "heading says cm/s2"),

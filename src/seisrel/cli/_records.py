@@ -146,16 +146,16 @@ def _horizontals(
     files: list[Path], units: str | None, dt: float | None, layout: Layout, *, paired: bool
 ) -> "list[Record]":
     """Those of the ground. The others are named on standard error, which leaves JSON clean."""
-    from seisrel.motions.internal import is_network_file, read_components
+    from seisrel.motions.internal import read_components
 
     records = []
     left_out: dict[str, str] = {}
     for file in files:
-        # A vertical AT2 file that is asked for by itself may be matched, though never paired.
-        ground_only = paired or is_network_file(file)
-        found = read_components(file, units, dt, layout, ground_only=ground_only)
+        # A vertical file that is asked for by itself may be matched, though never paired.
+        found = read_components(file, units, dt, layout, ground_only=True, keep_lone=not paired)
         count = len(found.records)
-        if paired and found.from_network and count % 2 and count + len(found.left_out) > 1:
+        is_one_station = found.from_network or found.left_out
+        if paired and is_one_station and count % 2 and count + len(found.left_out) > 1:
             raise InputError(
                 f"{file}: --pairs takes horizontal components two by two, and it holds {count}; "
                 "leave this file out"

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from seisrel.errors import InputError, located
 from seisrel.motions._intensity import pga_g
+from seisrel.motions._length import require_short_enough
 from seisrel.motions._networks import Reader, binary_reader, text_reader
 from seisrel.motions._networks.channel import VERTICAL, Channel
 from seisrel.motions._peer import is_peer, is_vertical, parse_peer
@@ -30,25 +31,36 @@ class Components:
 
 
 def read_components(
-    path: Path, units: str | None, dt_s: float | None, layout: Layout | None, *, ground_only: bool
+    path: Path,
+    units: str | None,
+    dt_s: float | None,
+    layout: Layout | None,
+    *,
+    ground_only: bool,
+    keep_lone: bool = False,
 ) -> Components:
-    """With `ground_only`, just those that may stand for horizontal shaking of the ground."""
+    """With `ground_only`, just those that may stand for horizontal shaking of the ground.
+
+    `keep_lone` spares an AT2 or text file that holds nothing but a vertical component.
+    """
     with located(path):
         if layout not in (None, "columns", "rows"):
             raise InputError(f"there is no layout '{layout}'; use 'columns' or 'rows'")
         if units is not None:
             g_per_unit(units)
-        reader, lines = _recognise(path, units)
+        reader, lines = _recognise(path, units, layout)
         records: list[Record] = []
         left_out: dict[str, str] = {}
         if reader:
             records, left_out = _from_channels(path, reader(), ground_only)
-        elif ground_only and is_vertical(lines):
+        elif ground_only and not keep_lone and is_vertical(lines):
             left_out[path.name] = VERTICAL
-        elif is_peer(lines) or path.suffix.lower() == ".at2":
+        elif is_peer(lines):
             records = [parse_peer(lines, path.stem)]
         else:
-            records = parse_text(lines, path.stem, units, dt_s, layout)
+            channels = parse_text(lines, path.stem, units, dt_s, layout)
+            spared = keep_lone and len(channels) == 1
+            records, left_out = _from_channels(path, channels, ground_only and not spared)
         if (peak_g := max(map(pga_g, records), default=0)) > _LARGEST_PGA_G:
             raise InputError(f"the peak is {peak_g:.3g} g, beyond any earthquake; check the units")
     return Components(records=records, left_out=left_out, from_network=reader is not None)
@@ -56,13 +68,16 @@ def read_components(
 
 def is_network_file(path: Path) -> bool:
     try:
-        return path.is_file() and _recognise(path, None)[0] is not None
+        return path.is_file() and _recognise(path, None, None)[0] is not None
     except InputError:
         return False
 
 
-def _recognise(path: Path, units: str | None) -> tuple[Reader | None, list[str]]:
+def _recognise(
+    path: Path, units: str | None, layout: Layout | None
+) -> tuple[Reader | None, list[str]]:
     """The reader of a network's format if it is one, and the lines if it is text."""
+    require_short_enough(path, along_rows=layout == "rows")
     # A pipe can be read only once, so it is taken as text.
     if path.is_file() and (reader := binary_reader(read_bytes(path), units)):
         return reader, []

@@ -43,7 +43,8 @@ def read_records(
     """Every component in an accelerogram file, vertical ones too.
 
     The format is recognised by content: PEER AT2, ESM, CSMIP V2, COSMOS, K-NET, KiK-net, GeoNet
-    V2A, USGS SMC, plain text, and with ObsPy installed, MiniSEED and SAC.
+    V2A, USGS SMC, AFAD, ASA, CWB, PESMOS, DEEPSOIL, plain text, and with ObsPy installed, MiniSEED
+    and SAC.
 
     Parameters
     ----------
@@ -51,7 +52,7 @@ def read_records(
         The file.
     units
         The unit of a file that does not state its own: "g", "m/s2", "cm/s2", "gal", "mm/s2",
-        "nm/s2", "in/s2" or "ft/s2". Plain text always needs it, and its heading must agree.
+        "nm/s2", "in/s2" or "ft/s2". A plain text file's header must agree with it.
     dt_s
         The time step in s of a file that does not state its own.
     layout

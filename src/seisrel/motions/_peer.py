@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from seisrel.errors import InputError
-from seisrel.motions._record import Record
-from seisrel.tables import parse_number
-from seisrel.units import g_per_unit
+from seisrel.motions._record import Record, require_within_limit
+from seisrel.motions._values import sample
+from seisrel.units import FloatArray, g_per_unit
 
 _DECIMAL = r"(\d*\.?\d+(?:E[+-]?\d+)?)"
 _SIZE_LINES = (
     re.compile(rf"NPTS\s*=\s*(\d+)[\s,;]*DT\s*=\s*{_DECIMAL}", re.IGNORECASE),
     re.compile(rf"^\s*(\d+)\s+{_DECIMAL}\s+NPTS\s*,\s*DT", re.IGNORECASE),
 )
-_UNITS = re.compile(r"UNITS\s+OF\s+([A-Z/*^2]+)", re.IGNORECASE)
+_UNITS = re.compile(r"UNITS\s+OF\s+([A-Z][A-Z/*^\d]*)", re.IGNORECASE)
 _VERTICAL = re.compile(
     r",\s*(UP|DWN|DOWN|UD|V|VER|VERT|VRT|[A-Z]?[HNL]?Z)\s*(\(.*)?$", re.IGNORECASE
 )
@@ -40,30 +41,47 @@ def parse_peer(lines: Sequence[str], name: str) -> Record:
     size = _size_line(lines[:_HEADER_LINES])
     unit = _UNITS.search("\n".join(lines[:_HEADER_LINES]))
     if size is None or unit is None:
-        raise InputError(
-            "a PEER header with 'UNITS OF G' and 'NPTS=..., DT=...' is missing; restore it, or "
-            "rename the file to .txt and give its units and time step"
-        )
+        raise InputError("a PEER header with 'UNITS OF G' and 'NPTS=..., DT=...' is missing")
     header_lines, points, dt_s = size
     header = " ".join(lines[:header_lines])
     if kind := re.search(r"(VELOCITY|DISPLACEMENT)\s+TIME", header, re.IGNORECASE):
         raise InputError(f"this is a {kind[1].lower()} history; give the .AT2 file of the record")
-    values = [
-        parse_number(cell, number)
-        for number, line in enumerate(lines[header_lines:], start=header_lines + 1)
-        if not line.lstrip().startswith("#")
-        for cell in _GAP.split(line.strip())
-        if cell
-    ]
+    require_within_limit(points)
+    values = _values(lines, header_lines)
+    if values.size == 2 * points > 4 and np.allclose(np.diff(values[::2]), dt_s, rtol=0.3, atol=0):
+        values = values[1::2]  # Each follows its time.
     # Some old files fill their last line with zeros.
-    if len(values) < points or any(values[points:]):
+    if len(values) < points or values[points:].any():
         raise InputError(
             f"the header promises {points} values but the file holds {len(values)}; "
-            "download it again, or correct NPTS"
+            "download it again, or correct NPTS if you cut or padded the record"
         )
     _require_whole_last_value(lines)
-    acceleration_g = np.array(values[:points]) * g_per_unit(unit[1])
+    try:
+        acceleration_g = values[:points] * g_per_unit(unit[1])
+    except InputError:
+        raise InputError(
+            f"the header says {unit[1]}; convert the values to g, and write 'UNITS OF G'"
+        ) from None
     return Record(name=name, dt_s=dt_s, acceleration_g=acceleration_g)
+
+
+def _values(lines: Sequence[str], header_lines: int) -> FloatArray:
+    body = "\n".join(lines[header_lines:])
+    # Python would take 1_0 for ten.
+    if "_" not in body:
+        with suppress(ValueError):
+            if np.isfinite(values := np.array(body.split(), dtype=float)).all():
+                return values
+    return np.array(
+        [
+            sample(cell, number)
+            for number, line in enumerate(lines[header_lines:], start=header_lines + 1)
+            if not line.lstrip().startswith("#")
+            for cell in _GAP.split(line.strip())
+            if cell
+        ]
+    )
 
 
 def _require_whole_last_value(lines: Sequence[str]) -> None:

@@ -8,7 +8,15 @@ import numpy as np
 from seisrel.errors import InputError, require_between, require_positive
 from seisrel.units import FloatArray
 
-_MOST_POINTS = 10_000_000
+MOST_POINTS = 10_000_000
+
+
+def require_within_limit(points: int) -> None:
+    if points > MOST_POINTS:
+        raise InputError(
+            f"the record has at least {points:,} points, and the limit is {MOST_POINTS:,}; cut it "
+            "to the earthquake"
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -35,11 +43,7 @@ class Record:
         require_between("the time step", self.dt_s, 1e-5, 0.1, "in s")
         if values.ndim != 1 or values.size < 2:
             raise InputError("a record needs a single row of at least two accelerations")
-        if values.size > _MOST_POINTS:
-            raise InputError(
-                f"the record has {values.size:,} points, and the limit is {_MOST_POINTS:,}; cut "
-                "it to the earthquake"
-            )
+        require_within_limit(values.size)
         if not np.isfinite(values).all():
             first = np.argmin(np.isfinite(values)) + 1
             raise InputError(f"acceleration {first} is not a finite number; repair the record")

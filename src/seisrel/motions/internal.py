@@ -1,7 +1,6 @@
 """What seisrel's other packages need of this one. None of it is promised to users."""
 
 from seisrel.motions._components import (
-    is_network_file as is_network_file,
     read_components as read_components,
 )
 from seisrel.motions._intensity import (

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from seisrel.motions._networks import cosmos, csmip, esm, geonet, knet, miniseed, sac, smc
+from seisrel.motions._networks import cosmos, csmip, esm, geonet, knet, miniseed, national, sac, smc
 from seisrel.motions._networks.channel import Channel
 from seisrel.motions._networks.lines import Lines
 
@@ -18,6 +18,11 @@ _TEXT_FORMATS = (
     (smc.recognises, smc.parse),
     (geonet.recognises, geonet.parse),
     (csmip.recognises, csmip.parse),
+    (national.is_afad, national.parse_afad),
+    (national.is_asa, national.parse_asa),
+    (national.is_cwb, national.parse_cwb),
+    (national.is_pesmos, national.parse_pesmos),
+    (national.is_bhrc, national.refuse_bhrc),
 )
 
 
