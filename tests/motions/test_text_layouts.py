@@ -173,12 +173,14 @@ ADVICE = [
     ),
     ("t a v d\n" + table(TIMES, NORTH, EAST, UP), BOTH, "remove them", "t a\n" + TIMED, BOTH),
     (rows(NORTH, "{:9.2f}"), BOTH, "'rows' if one record", None, ALONG),
+    (rows(NORTH, "{:9.2f}", 60), BOTH, "60 columns .* 'rows'", None, ALONG),
     (rows(NORTH, "{:14.7E}", 7), BOTH, "is short; .* 'rows'", None, ALONG),
     (table(TIMES[::5], *NORTH.reshape(-1, 5).T), BOTH, "5 time steps apart", None, ALONG),
     (COUNTED, ALONG, "last column .* remove it", rows(NORTH, "{:9.2f}"), ALONG),
     (table(NORTH, TIMES), BOTH, "put time first", TIMED, BOTH),
     (table(STEPS * 5, NORTH), BOTH, "remove it and give the time step", BARE, BOTH),
     (DAMAGED, BOTH, "line 8: 'x' .* correct the line", BARE, BOTH),
+    ("1.5x\n" + BARE, BOTH, "line 1: its numbers", BARE, BOTH),
     (BARE + "END\n", BOTH, "with # if it holds no samples", BARE + "#END\n", BOTH),
     (
         "1.5 2.5\n" + table(TIMES, NORTH, gap=","),
@@ -311,3 +313,10 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path, line, layout):
     text = "Record 1\n" + line * (2 * 10**7 // len(line)) + "1\nx\n"
     with pytest.raises(InputError, match="at least 10,000,001 points"):
         read(tmp_path, text, **BOTH, layout=layout)
+
+
+@pytest.mark.parametrize("title", ["A made-up record", "U.S. array", "Station Z", "Mark V"])
+def test_a_title_does_not_make_a_record_vertical(tmp_path, title):
+    for name, text in (("a", BARE), ("b", TIMED), ("c", table(TIMES, NORTH, EAST))):
+        (tmp_path / f"{name}.txt").write_text(f"{title}\n{text}")
+    assert read_folder(tmp_path, **BOTH).left_out == {}

@@ -21,7 +21,9 @@ _BEFORE_UNIT = _words(r"(?:[(\[_]|\bin\s|(?:unit|unidad|\bacc).*\W)\s*$")
 _AFTER_NUMBER = re.compile(r"\d\.?\s*$")
 _OF_THE_VALUES = _words(r"acc|acel|unit|unidad|values|series|data|amplitud")
 _OF_THE_PEAK = _words(r"pga|peak|\bmax")
-_OF_THE_RECORDER = _words(r"full.?scale|threshold|trigger|sensitiv|resolution|umbral|sensores")
+_OF_THE_RECORDER = _words(
+    r"full.?scale|threshold|trigger|sensitiv|resolution|\brange\b|umbral|sensores"
+)
 _SCALED_UNIT = _words(
     r"(?:[(\[_]|\bin\s|units?\b\W*(?:of\s)?)\s*(%\s*g|mg|milli-?g|counts)(?![\w/])"
     rf"|(?<![a-z])((?:g|gal|{_PER_S2})\s*[/x*]\s*10+)\b"
@@ -52,11 +54,16 @@ _COUNT_THEN_STEP = _words(rf"^\W*(\d{{1,9}})\s+({_VALUE})\s+npts\W+dt")
 _ROUNDING = 0.011
 
 _VERTICAL = r"up|down|dwn|vert(?:ical)?|ver|vrt|u-?d|[uvz]|(?:a|acc|accel|[hbe][nlg])z"
-_HORIZONTAL = r"n-?s|e-?w|[nsewxylt]|[ns]\d+[ew]|h[12]|long\w*|tran\w*|north|east|\w+[xyne12]"
-_VERTICAL_WORD = _words(rf"(?<![a-z])(?:{_VERTICAL})(?![a-z])")
-_DIRECTION = _words(rf"\+?(?:{_VERTICAL}|{_HORIZONTAL})")
+_HORIZONTAL = (
+    r"n-?s|e-?w|[nsewxylt]|[ns]\d+[ew]|\d{1,3}|long\w*|tran\w*|north|east|hor\w*"
+    r"|(?:a|h|acc|accel|[hbe][nlg])[xyne12]"
+)
+_VERTICAL_WORD = _words(_VERTICAL)
+_DIRECTION = _words(f"{_VERTICAL}|{_HORIZONTAL}")
+# Words of a column's name that say nothing of its direction
+_FILLER = _words(rf"acc(el(eration)?)?|comp(onent)?|dir(ection)?|ground|g|gal|{_PER_S2}")
 _VERTICAL_RECORD = _words(
-    rf"(?:\b(?:comp(?:onent)?|direction|orientation|channel)\W+(?:{_VERTICAL})(?![a-z])"
+    rf"(?:\b(?:comp(?:onent)?|direction|orientation|channel)\W+(?:{_VERTICAL})(?![a-z]|\.[a-z])"
     r"|\bvertical\s+(?:comp|acc|ground|motion))"
 )
 
@@ -184,12 +191,21 @@ def verticals(header: Sequence[str], count: int, *, timed: bool) -> list[bool] |
         for names in _names(line):
             if len(names) not in (count, count + timed):
                 continue
-            last = names[-count:]
-            if all(map(_DIRECTION.fullmatch, last)) or (place < 2 and count + timed > 1):
-                found = [bool(_VERTICAL_WORD.search(name)) for name in last]
-                if any(found):
-                    return found
+            words = [_direction_words(name) for name in names[-count:]]
+            up = [bool(_VERTICAL_WORD.fullmatch(each[-1])) for each in words]
+            # A title may end in "Z" or "up" too, so the other columns must bear it out.
+            if count > 1 and all(_DIRECTION.fullmatch(each[-1]) for each in words) and any(up):
+                return up
+            is_heading = place == 0 and (len(names) == count or names[0].lower()[0] == "t")
+            up = [is_up and len(each) == 1 for is_up, each in zip(up, words, strict=True)]
+            if is_heading and any(up) and (count != 2 or len(names) > count):
+                return up
     return None
+
+
+def _direction_words(name: str) -> list[str]:
+    words = [word for word in re.split(r"[\s_.+]+", name) if word and not _FILLER.fullmatch(word)]
+    return words or [""]
 
 
 def _names(line: str) -> Iterator[list[str]]:

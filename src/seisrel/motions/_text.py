@@ -111,7 +111,10 @@ def _components(
         return _time_step_s(values[::2], np.repeat(numbers.lines, widths // 2)), [values[1::2]]
     if widths.size == 1:
         return None, [values]
-    if layout == "rows" and not rises_like_time(values[np.cumsum(widths) - widths]):
+    # Of two wide lines, any column may rise.
+    may_be_timed = widths.size > 2 or widths[0] <= 2
+    is_timed = may_be_timed and rises_like_time(values[np.cumsum(widths) - widths])
+    if layout == "rows" and not is_timed:
         if widths.size >= _LEAST_ROWS and rises_like_time(values[np.cumsum(widths) - 1][:-1]):
             raise InputError("the last column rises like a count of the lines; remove it")
         return None, [values]
@@ -121,12 +124,12 @@ def _components(
             "record runs along the lines"
         )
     first, *others = numbers.columns()
-    if any(map(rises_like_time, others)):
+    if may_be_timed and any(map(rises_like_time, others)):
         raise InputError(
             "a column after the first rises like time; put time first, and only once, or remove "
             "the column if it counts the lines"
         )
-    if rises_like_time(first):
+    if is_timed:
         return _beside_time(first, others, numbers, layout, steps_s)
     if others and layout is None:
         raise InputError(

@@ -28,6 +28,7 @@ _NOT_THOUSANDS = re.compile(r"(?<!\d)0,|\d{4},|,(?!\d{3}(?![\deEdD]))")
 _TOUCHING_SIGN = re.compile(r"([-+])(?<=[\d.][-+])(?=\d*\.\d)")
 _TWO_POINTS = re.compile(r"\.[\deEdD+-]*\.")
 _SIZE_LINE = re.compile(r"\s*\d+(\s+0?\.\d+)?\s*")
+_DAMAGED_ROW = re.compile(r"\s*[-+]?\d*\.\d(?!.*(?:[a-zA-Z]{2}|\s[a-zA-Z]\b))")
 _DATE = re.compile(r"\W*\d+([-.])\d+\1\d+\W*")
 # To leave out a line of samples would shift all those after it.
 _MEND = "correct the line, or start it with # if it holds no samples"
@@ -61,7 +62,8 @@ def read_numbers(lines: Sequence[str]) -> Numbers:
     lines = _plain(lines)
     numbers = _long(lines) or _from_table(parse_table(lines))
     for line, text in enumerate(lines[: numbers.lines[0] - 1], start=1):
-        if not NUMERIC_LINE.fullmatch(text) or _DATE.fullmatch(text):
+        is_numbers = NUMERIC_LINE.fullmatch(text) or _DAMAGED_ROW.match(text)
+        if not is_numbers or _DATE.fullmatch(text):
             continue
         if text != numbers.header[-1] or not _SIZE_LINE.fullmatch(text):
             raise InputError(f"line {line}: its numbers are not laid out as those below; {_MEND}")
