@@ -1,11 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+LOWEST = .venv-lowest
 # Two test processes with a core each. The hundreds of workers they start need cached bytecode.
 PYTEST = OMP_NUM_THREADS=1 LOKY_MAX_CPU_COUNT=1 PYTHONDONTWRITEBYTECODE= \
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
-.PHONY: demo test test-slow test-stack examples lint benchmark
+.PHONY: demo test test-slow test-stack examples lowest lint benchmark
 
 demo: $(VENV)/.installed
 	$(BIN)/seisrel run studies/quickstart.toml
@@ -21,6 +22,14 @@ test-stack: $(VENV)/.installed-dev
 
 examples:
 	$(PYTHON) .ci/examples.py
+
+# The oldest releases that pyproject.toml allows. They have wheels for Python 3.11.
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/pip install --quiet uv
+	$(LOWEST)/bin/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct \
+		--editable '.[cluster,seismic]'
+	PYTHONDONTWRITEBYTECODE= $(LOWEST)/bin/python .ci/lowest.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
