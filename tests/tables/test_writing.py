@@ -31,7 +31,7 @@ def test_a_full_disk_leaves_the_earlier_table_whole(tmp_path, write):
     write(pd.DataFrame({"a": [1]}), path)
     with files_up_to(1000), pytest.raises(SeisrelError, match=r"table\.csv: the disk is full"):
         write(pd.DataFrame({"a": range(5000)}), path)
-    assert [each.read_text() for each in tmp_path.iterdir()] == ["a\n1\n"]
+    assert [each.read_text() for each in tmp_path.glob("*.csv")] == ["a\n1\n"]
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ def write_nrml(
         Each building's curves by limit state, as in ``{"school": fit.curves}``. The states are
         written in the order of their medians, which must be the same for every building.
     path
-        The XML file to write or replace.
+        The XML file to write. A file there that seisrel did not write is renamed, with a warning.
     description
         The text of the model's description.
 
@@ -95,7 +95,7 @@ def write_pelicun(buildings: Buildings, path: str | PathLike[str]) -> None:
         Each building's curves by limit state, as in ``{"school": fit.curves}``, in PGA, PGV or Sa
         at one period. LS1 is the state with the lowest median.
     path
-        The CSV file to write or replace.
+        The CSV file to write. A file there that seisrel did not write is renamed, with a warning.
 
     Raises
     ------

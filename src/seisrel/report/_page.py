@@ -9,7 +9,6 @@ import numpy as np
 from seisrel import __version__
 from seisrel.capacity import LIMIT_STATES
 from seisrel.design.internal import STANDARDS
-from seisrel.errors import writing
 from seisrel.report import _damage_plots, _fit_plots, _frame_plots, _scheme_plots, _site_plots
 from seisrel.report._drawings import drawing
 from seisrel.report._figure import Image, report_style
@@ -45,6 +44,11 @@ def write_report(results: StudyResults) -> Path:
     Path
         report.html, in the results' folder.
     """
+    return write_report_as(results, REPORT_NAME)
+
+
+def write_report_as(results: StudyResults, name: str) -> Path:
+    """Under another name, for a command whose own page is to be report.html."""
     study = results.study
     if study.designs:
         frames = {name: each.frame for name, each in assessments_of(results).items() if each.frame}
@@ -53,7 +57,7 @@ def write_report(results: StudyResults) -> Path:
         images = _images(results)
     return write_page(
         "report.html",
-        results.folder / REPORT_NAME,
+        results.folder / name,
         results=results,
         study=study,
         in_space=is_in_space(study.frames),
@@ -91,13 +95,6 @@ def _storey_shares(results: StudyResults) -> dict[tuple[str, ...], list[tuple[in
             (row.storey, row.share)
         )
     return shares
-
-
-def write_report_as(results: StudyResults, name: str) -> None:
-    """For a command whose own page is to be report.html."""
-    usual = write_report(results)
-    with writing(results.folder / name):
-        usual.replace(results.folder / name)
 
 
 def _images(results: StudyResults) -> dict[str, list[Image]]:

@@ -25,7 +25,9 @@ from seisrel.tables._numeric import (
     parse_number as parse_number,
     parse_table as parse_table,
 )
+from seisrel.tables._ownership import remove_stale as remove_stale
 from seisrel.tables._text import (
+    LARGEST_FILE_MB as LARGEST_FILE_MB,
     plain_lines as plain_lines,
     read_bytes as read_bytes,
     read_lines as read_lines,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seisrel.errors import writing
+from seisrel.tables._ownership import is_users, take_place
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,19 +24,30 @@ _LONGEST_NAME_BYTES = 200
 
 @contextmanager
 def replacing(path: str | PathLike[str]) -> Iterator[Path]:
-    """A scratch file that becomes `path` once it is whole: half a table would pass for all."""
+    """A scratch file that becomes `path` once it is whole: half a table would pass for all.
+
+    Every output is written through this, so that none can cost the user a file.
+    """
     with writing(path):
-        target = Path(path).resolve()
+        target = _target(Path(path))
         if target.exists() and not target.is_file():
             yield Path(path)
             return
         scratch = target.with_name(f".{target.stem}.part{target.suffix}")
         try:
             yield scratch
-            scratch.replace(target)
+            take_place(scratch, target)
         finally:
             with suppress(OSError):
                 scratch.unlink()
+
+
+def _target(path: Path) -> Path:
+    """A link is followed, unless to a user's file: the link is then what is set aside."""
+    if not path.is_symlink():
+        return path
+    is_stream = path.absolute().parts[1] in ("dev", "proc")
+    return path if is_users(path) and not is_stream else path.resolve()
 
 
 def write_text(text: str, path: str | PathLike[str]) -> None:

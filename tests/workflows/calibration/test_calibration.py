@@ -7,6 +7,7 @@ import pytest
 from seisrel.bayes import posterior_variable
 from seisrel.errors import InputError
 from seisrel.workflows import init_study, load_calibration, load_study, run_study
+from tests.cli.users_files import users_files
 from tests.support import seisrel, write_study
 
 
@@ -28,7 +29,8 @@ def calibrated(tmp_path_factory):
     path = example(folder, *changes, ("folds = 3", 'thresholds = ["crushing"]\nfolds = 2'))
     tests = pd.read_csv(table := folder / "simulated-tests" / "tests.csv")
     tests.assign(crushing_mm=0.02 * tests["ls_mm"]).to_csv(table, index=False)
-    ran = seisrel("calibrate", path, "--jobs", 1, "--json")
+    with users_files(folder / "calibration-results", "posterior.nc", "summary.csv", "report.html"):
+        ran = seisrel("calibrate", path, "--jobs", 1, "--json")
     assert ran.returncode == 0, ran.stderr
     return folder / "calibration-results", json.loads(ran.stdout)
 

@@ -9,6 +9,7 @@ import pytest
 
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows import init_study, load_classes, load_study, run_classes
+from tests.cli.users_files import users_files
 from tests.support import seisrel
 from tests.workflows.short_records import shorten
 
@@ -94,7 +95,10 @@ def faulty(tmp_path_factory):
 
 def test_the_median_of_a_class_is_the_geometric_mean_of_its_buildings(tmp_path):
     masses = "properties.mass_factor = { choices = [1, 1.6], weights = [2, 1] }"
-    ran = seisrel("classes", shorten(write(tmp_path, masses)), "--jobs", 1)
+    with users_files(
+        tmp_path / "classes-results", "fragility.xml", "buildings/storey_fragility.csv"
+    ):
+        ran = seisrel("classes", shorten(write(tmp_path, masses)), "--jobs", 1)
     assert ran.returncode == 0, ran.stderr
     folder = tmp_path / "classes-results"
     buildings = pd.read_csv(folder / "buildings.csv").sort_values("mass_factor")

@@ -13,6 +13,7 @@ import pytest
 from seisrel.errors import AnalysisError, InputError
 from seisrel.workflows import init_study, load_optimization, load_study, run_optimization, run_study
 from seisrel.workflows.optimization._front import conclusions, shown_index, verdict
+from tests.cli.users_files import users_files
 from tests.support import seisrel, write_study
 from tests.workflows.short_records import shorten
 
@@ -124,7 +125,8 @@ def test_where_the_frame_as_designed_meets_the_target_it_is_the_answer(tmp_path)
     few = ("[0.2, 1.2]", "[0.1, 0.6]\nsamples = 5")
     keys = "factors = [2.5]\ncandidates = 2\nfinalists = 1\ncompare = []"
     study = write_short(tmp_path, aiming_at(1, keys), given, few)
-    ran = seisrel("optimize", study, "--out", tmp_path / "out", "--jobs", 1, "--json")
+    with users_files(tmp_path / "out", "front.csv", "finalists.html", "report.html"):
+        ran = seisrel("optimize", study, "--out", tmp_path / "out", "--jobs", 1, "--json")
     answer = json.loads(ran.stdout)["answer"]
     assert (answer["frame"], answer["site"], answer["fidelity"]) == ("MF1", "Guwahati", "fibre")
     usual = pd.read_csv(tmp_path / "out" / "reliability.csv")

@@ -12,6 +12,7 @@ from seisrel.workflows import (
     load_pushovers,
     run_pushovers,
 )
+from tests.cli.users_files import users_files
 from tests.support import portal, seisrel, write_study
 
 EARTHQUAKE = '\n[pushover]\nearthquake = { code = "IS1893:2016", soil = "medium", pga_g = 0.24 }\n'
@@ -19,7 +20,8 @@ EARTHQUAKE = '\n[pushover]\nearthquake = { code = "IS1893:2016", soil = "medium"
 
 @pytest.mark.stack
 def test_the_command_gives_rising_indices_at_rising_levels(tmp_path):
-    ran = seisrel("pushover", write_study(tmp_path, extra=EARTHQUAKE), "--jobs", 1, "--json")
+    with users_files(tmp_path / "study-results", "pushover_levels.csv", "pushover.html"):
+        ran = seisrel("pushover", write_study(tmp_path, extra=EARTHQUAKE), "--jobs", 1, "--json")
     levels = pd.DataFrame(json.loads(ran.stdout)["levels"]).groupby(["frame", "pattern"])
     assert len(levels) == 6
     for _, rows in levels:

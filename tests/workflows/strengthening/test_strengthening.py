@@ -14,6 +14,7 @@ from seisrel.workflows import (
     run_strengthening,
     run_study,
 )
+from tests.cli.users_files import users_files
 from tests.support import beam, column, portal, write_study
 from tests.workflows.short_records import write_short_study
 
@@ -41,7 +42,8 @@ def test_a_weakened_line_has_half_its_strength():
 def test_the_work_stops_at_the_first_step_that_is_strong_enough(tmp_path):
     frame = two_storeys(column(300), column(300))
     plan = Strengthening(frame=frame, sequence="published", target_base_shear_kn=1e4)
-    short = run_strengthening(plan, tmp_path, jobs=1)
+    with users_files(tmp_path, "steps.csv", "storey_weights.csv"):
+        short = run_strengthening(plan, tmp_path, jobs=1)
     assert (short.answer, len(short.steps)) == (None, 6)
     assert short.conclusions[0].startswith("No step of the sequence meets")
     assert short.storey_weights["weight"][0] > 0.95

@@ -21,6 +21,7 @@ from seisrel.simulation.internal import trace
 from seisrel.workflows import Training, floor_estimates, init_study, load_training, run_training
 from seisrel.workflows.training._histories import _at_collapse, _row
 from seisrel.workflows.training._run import _across
+from tests.cli.users_files import users_files
 from tests.support import PROPERTIES, cut, in_space, p695, portal, seisrel, two_storeys
 
 RECORDS = [cut(p695(name, 0.5), 12) for name in ("01a", "07a", "02b")]
@@ -35,7 +36,9 @@ def trained(tmp_path_factory):
         runs_a_record=5,
         unseen_records=["p695-02b"],
     )
-    return run_training(training, tmp_path_factory.mktemp("trained"), jobs=1)
+    folder = tmp_path_factory.mktemp("trained")
+    with users_files(folder, "floor-indices.json", "training_runs.csv"):
+        return run_training(training, folder, jobs=1)
 
 
 @pytest.fixture(scope="module")

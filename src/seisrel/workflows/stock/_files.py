@@ -5,14 +5,13 @@ from os import PathLike
 from pathlib import Path
 
 from seisrel.campaign.internal import holding
-from seisrel.errors import InputError, writing
+from seisrel.errors import InputError
 from seisrel.stock import StockRisk
-from seisrel.tables import write_large_table, write_points
+from seisrel.tables import remove_stale, write_large_table, write_points
 from seisrel.workflows.common import REPORT_NAME
 
 _TABLES = ("assets", "groups", "ranking", "unassessed", "retrofit")
 _POINTS = "assets.geojson"
-_RETROFIT_HEADING = b"rank,asset_id,taxonomy,becomes,"
 
 
 def protect_inputs(folder: Path, inputs: Iterable[str | PathLike[str] | None]) -> None:
@@ -30,18 +29,8 @@ def write_stock_tables(risk: StockRisk, folder: str | PathLike[str]) -> None:
             if (table := getattr(risk, name)) is not None:
                 write_large_table(table, folder / f"{name}.csv")
         if risk.retrofit is None:
-            _remove_earlier(folder / "retrofit.csv")
+            remove_stale(folder, ["retrofit.csv"])
         names = ["asset_id", "taxonomy", "lon", "lat", "buildings", "rank"]
         names += [f"reliability_index_{state}" for state in risk.states]
         names += ["collapse_rate", "annual_collapses", "annual_loss"]
         write_points(risk.assets.filter(names), folder / _POINTS)
-
-
-def _remove_earlier(path: Path) -> None:
-    """An earlier run's what-if would pass for this one's. A file of the user's stays."""
-    if path.is_file():
-        with writing(path):
-            with path.open("rb") as file:
-                is_ours = file.readline().startswith(_RETROFIT_HEADING)
-            if is_ours:
-                path.unlink()
