@@ -22,6 +22,7 @@ from seisrel.stock._integration import RiskIntegral
 from seisrel.stock._openquake_sum import OpenQuakeSum
 from seisrel.stock._side_tables import Source, read_mapping
 from seisrel.stock._taxonomy_mapping import TaxonomyMapping
+from seisrel.stock._unused_columns import UnusedColumns
 from seisrel.stock._wording import counted
 from seisrel.units import FloatArray
 
@@ -152,11 +153,14 @@ def assess_stock(
     _check_choices(rank_by, integration, steps_per_interval)
     by = _results.groupings(exposure, [group_by] if isinstance(group_by, str) else group_by)
     is_whole = integration == "full"
+    unused = UnusedColumns(exposure)
     inputs = RiskInputs(
         taxonomies=TaxonomyMapping(
             fragility=fragility,
-            mapping={} if mapping is None else read_mapping(mapping),
-            consequences=None if consequences is None else Consequences(consequences),
+            mapping={} if mapping is None else read_mapping(mapping, unused),
+            consequences=None
+            if consequences is None
+            else Consequences(consequences, fragility.classes, unused),
         ),
         hazard=site_maps([hazard] if isinstance(hazard, HazardSites | HazardCurve) else hazard),
         integrator=RiskIntegral if is_whole else partial(OpenQuakeSum, steps=steps_per_interval),
@@ -171,7 +175,7 @@ def assess_stock(
     retrofit = None
     if what_if is not None:
         factor = _retrofit.annuity_factor(discount_rate, life_years)
-        retrofit = _retrofit.compare(what_if, given, places_deg, damage, inputs, factor)
+        retrofit = _retrofit.compare(what_if, given, places_deg, damage, inputs, factor, unused)
     after, changed = (retrofit.after, retrofit.table) if retrofit else (None, None)
     groups = _results.group_table(exposure, assets, damage, changed, by)
     if changed is not None:
@@ -192,6 +196,7 @@ def assess_stock(
             *_notes.unassessed_notes(unassessed, len(given)),
             *fragility._notes,
             *exposure.notes,
+            *unused.notes,
             *placed,
             *_notes.hazard_notes(damage, after, given["asset_id"], inputs, is_whole),
             *_notes.consequence_notes(damage, after, given, inputs),

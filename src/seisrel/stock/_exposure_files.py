@@ -9,8 +9,13 @@ import numpy as np
 from seisrel.errors import InputError, located
 from seisrel.stock._exposure import Exposure
 from seisrel.stock._exposure_nrml import parse_exposure_nrml
-from seisrel.stock._exposure_table import asset_table, find_column, parse_asset_columns
-from seisrel.tables import column_name, is_xml, read_text
+from seisrel.stock._exposure_table import (
+    asset_table,
+    find_column,
+    parse_asset_columns,
+    read_exposure_text,
+)
+from seisrel.tables import column_name, is_xml
 
 _OPENQUAKE_COSTS = ("structural", "nonstructural", "contents")
 
@@ -22,6 +27,7 @@ def read_exposure(path: str | PathLike[str], *, costs: Sequence[str] = ()) -> Ex
     ----------
     path
         A table of assets, or NRML 0.4 or 0.5 with its assets inline or in the CSV files it names.
+        Any of them may be packed as .gz.
     costs
         The columns, or the NRML cost types, that add up to an asset's cost. By default that is the
         column `cost`, or the cost type `structural`.
@@ -40,7 +46,7 @@ def read_exposure(path: str | PathLike[str], *, costs: Sequence[str] = ()) -> Ex
     path = Path(path).expanduser()
     costs = [costs] if isinstance(costs, str) else list(dict.fromkeys(costs))
     with located(path):
-        text = read_text(path, any_code_page=True)
+        text = read_exposure_text(path)
         return parse_exposure_nrml(text, path, costs) if is_xml(text) else _plain(text, path, costs)
 
 
@@ -49,7 +55,12 @@ def _plain(text: str, path: Path, costs: Sequence[str]) -> Exposure:
     keys = list(dict.fromkeys(find_column(columns, name) for name in costs))
     keys = keys or [key for key in ["cost"] if key in columns.cells]
     notes = list(columns.hidden)
-    if "number" in columns.cells and set(_OPENQUAKE_COSTS) & set(keys or columns.cells):
+    is_openquakes = "number" in columns.cells or "value_number" in columns.cells
+    amounts = {key.removeprefix("value_") for key in keys or columns.cells}
+    if keys and "value_number" not in columns.cells:
+        # Beside a plain `number`, a column such as value_structural may be anyone's.
+        amounts = set(map(column_name, costs))
+    if is_openquakes and amounts & set(_OPENQUAKE_COSTS):
         remedy = (
             "does not say whether its costs are per building, per area or in total; give its XML "
             "header as the exposure, or add a column 'cost' for the whole asset"

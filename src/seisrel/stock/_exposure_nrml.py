@@ -10,8 +10,13 @@ import pandas as pd
 
 from seisrel.errors import InputError, located, suggestion
 from seisrel.stock._exposure import OWN_COLUMNS, Exposure
-from seisrel.stock._exposure_table import asset_table, find_column, parse_asset_columns
-from seisrel.tables import attribute, child, number_attribute, parse_xml, read_text
+from seisrel.stock._exposure_table import (
+    asset_table,
+    find_column,
+    parse_asset_columns,
+    read_exposure_text,
+)
+from seisrel.tables import attribute, child, number_attribute, parse_xml
 
 _DEFAULT_COST = "structural"
 # No tag can have a space in its name.
@@ -35,7 +40,7 @@ def parse_exposure_nrml(text: str, path: Path, costs: Sequence[str]) -> Exposure
     files = [path.parent / name for name in (child(model, "assets").text or "").split()]
     if bool(files) == bool(rows):
         raise InputError("<assets> must hold either assets or the names of CSV files; correct it")
-    assets = pd.DataFrame(rows) if rows else _listed(files, model, amounts)
+    assets, notes = (pd.DataFrame(rows), []) if rows else _listed(files, model, amounts)
     if chosen:
         assets["cost"] = sum(_whole(assets, name, declared[name], model) for name in chosen)
     others = [name for name in declared if name not in chosen]
@@ -45,7 +50,7 @@ def parse_exposure_nrml(text: str, path: Path, costs: Sequence[str]) -> Exposure
     return Exposure(
         assets=assets.drop(columns=[c for c in assets if c.startswith(_AMOUNT.format(""))]),
         cost_unit="".join(units),
-        notes=(note,) if others else (),
+        notes=(*notes, note) if others else tuple(notes),
         files=(path, *files),
     )
 
@@ -69,18 +74,21 @@ def _inline(asset: ET.Element, costs: Sequence[str]) -> dict[str, Any]:
     return row
 
 
-def _listed(files: Sequence[Path], model: ET.Element, amounts: Sequence[str]) -> pd.DataFrame:
+def _listed(
+    files: Sequence[Path], model: ET.Element, amounts: Sequence[str]
+) -> tuple[pd.DataFrame, list[str]]:
     fields = {attribute(each, "oq"): attribute(each, "input") for each in model.iter("field")}
-    parts = []
+    parts, notes = [], []
     for file in files:
         with located(file.name):
-            columns = parse_asset_columns(read_text(file, any_code_page=True), fields)
+            columns = parse_asset_columns(read_exposure_text(file), fields, amounts)
             keys = {name: find_column(columns, name) for name in amounts}
             assets, values = asset_table(columns, list(keys.values()))
             if "buildings" not in assets:
                 raise InputError("there is no column 'number'; add it")
         parts.append(assets.assign(**{_AMOUNT.format(n): values[key] for n, key in keys.items()}))
-    return pd.concat(parts, ignore_index=True)
+        notes += [f"{file.name}: {note}" for note in columns.hidden]
+    return pd.concat(parts, ignore_index=True), notes
 
 
 def _whole(assets: pd.DataFrame, name: str, declaration: ET.Element, model: ET.Element) -> Any:

@@ -45,7 +45,8 @@ def read_fragility(
                 classes, category, description = parse_fragility_nrml(text, stated)
                 categories.add(category)
             else:
-                classes, description = parse_pelicun(plain_lines(text)), ""
+                (classes, more), description = parse_pelicun(plain_lines(text), path.name), ""
+                notes += more
             if "fast model" in description.lower():
                 notes.append(f"The curves in {path.name} are not a fibre model's. {description}")
             for name, curves in classes:

@@ -11,10 +11,13 @@ from seisrel.errors import InputError
 from seisrel.fragility import Fragility
 from seisrel.measures import IntensityMeasure
 from seisrel.stock._curves import ClassCurves, ContinuousCurves
-from seisrel.tables import NamedTable, parse_named_table
+from seisrel.stock._unused_columns import unused_notes
+from seisrel.tables import NamedTable, parse_named_table, refuse_pooling, splitting_columns
 from seisrel.units import g_per_unit
 
 _KNOWN = ("demand_type", "demand_unit", "ls1_family", "ls1_theta_0", "ls1_theta_1")
+# They pick a floor and a direction, which a hazard curve does not have.
+_OF_FLOORS = ("demand_offset", "demand_directional")
 _SPECTRAL = re.compile(r"(?:peak )?spectral acceleration\s*\|\s*(\d+\.?\d*|\.\d+)")
 _ACCELERATIONS = {"g": "g", "mps2": "m/s2", "cmps2": "cm/s2", "mmps2": "mm/s2"}
 _ACCELERATIONS |= {"inps2": "in/s2", "inchps2": "in/s2", "ftps2": "ft/s2"}
@@ -22,8 +25,10 @@ _M_S_PER_UNIT = {"mps": 1.0, "cmps": 0.01, "mmps": 0.001, "inps": 0.0254, "inchp
 _M_S_PER_UNIT |= {"ftps": 0.3048}
 
 
-def parse_pelicun(lines: Sequence[str]) -> list[tuple[str, ClassCurves | str]]:
-    """Each class with its curves, or with the reason why they are of no use."""
+def parse_pelicun(
+    lines: Sequence[str], title: str
+) -> tuple[list[tuple[str, ClassCurves | str]], list[str]]:
+    """Each class with its curves, or with the reason why they are of no use; and notes."""
     table = parse_named_table(lines, _KNOWN)
     table = replace(table, names=[n.replace("damage_state_", "damagestate") for n in table.names])
     numbered = (f"ls{number}" for number in itertools.count(2))
@@ -33,6 +38,9 @@ def parse_pelicun(lines: Sequence[str]) -> list[tuple[str, ClassCurves | str]]:
     columns: dict[str, Any] = {
         name: table.texts(name) for name in texts + [n for n in optional if n in table.names]
     }
+    thetas = [f"{state}_theta_{number}" for state in states for number in (0, 1)]
+    unused = table.unused([*texts, *optional, *thetas, *_OF_FLOORS])
+    _refuse_unused(unused, columns["id"], len(states))
     # Other families keep text in these columns.
     for state in states:
         columns[f"{state}_given"] = table.texts(f"{state}_theta_0")
@@ -49,7 +57,19 @@ def parse_pelicun(lines: Sequence[str]) -> list[tuple[str, ClassCurves | str]]:
             found.append((row["id"], _curves(row, states)))
         except InputError as error:
             found.append((row["id"], f"line {line}: {error}"))
-    return found
+    return found, [*(f"{title}: {note}" for note in table.hidden), *unused_notes(title, unused)]
+
+
+def _refuse_unused(unused: dict[str, list[str]], ids: Sequence[str], states: int) -> None:
+    for name, cells in unused.items():
+        if (later := re.fullmatch(r"ls(\d+)_theta_0", name)) and any(cells):
+            raise InputError(
+                f"there is an LS{later[1]} but no column LS{states + 1}-Theta_0; number the states "
+                "from 1 without a gap"
+            )
+    refuse_pooling(
+        splitting_columns(unused, ids), "keep the rows of one group, or give each row its own ID"
+    )
 
 
 def _curves(row: dict[str, Any], states: Sequence[str]) -> ClassCurves:

@@ -10,6 +10,7 @@ from seisrel.errors import InputError, located, require_between, suggestion
 from seisrel.stock._damage import AssetDamage, RiskInputs
 from seisrel.stock._results import reliability
 from seisrel.stock._side_tables import Source, TableLayout
+from seisrel.stock._unused_columns import UnusedColumns
 from seisrel.stock._wording import first_few
 from seisrel.units import FloatArray
 
@@ -41,9 +42,10 @@ def compare(
     before: AssetDamage,
     inputs: RiskInputs,
     present_value: float,
+    unused: UnusedColumns,
 ) -> Retrofit:
     with located(_LAYOUT.name(source)):
-        changes = _changes(source, inputs)
+        changes = _changes(source, inputs, unused)
         present = list(assets["taxonomy"][before.assessed].unique())
         rows = np.flatnonzero(assets["taxonomy"].isin(changes.index).to_numpy() & before.assessed)
         if not len(rows):
@@ -91,9 +93,11 @@ def best_first(table: pd.DataFrame) -> pd.DataFrame:
     return ordered.reset_index(drop=True)
 
 
-def _changes(source: Source, inputs: RiskInputs) -> pd.DataFrame:
-    changes = {}
-    for place, row in _LAYOUT.rows(source):
+def _changes(source: Source, inputs: RiskInputs, unused: UnusedColumns) -> pd.DataFrame:
+    changes, table = {}, _LAYOUT.read(source)
+    table.refuse_splits("taxonomy", remedy="keep the rows of one scheme a run")
+    unused.account_for(_LAYOUT.title, table.unused, table.column("taxonomy"))
+    for place, row in table.rows:
         with located(place):
             require_between(
                 "cost_ratio", row["cost_ratio"], 0, _LARGEST_COST_RATIO, "a ratio, not a percentage"
