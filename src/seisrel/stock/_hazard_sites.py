@@ -84,6 +84,7 @@ def site_maps(hazard: Iterable[HazardSites | HazardCurve]) -> dict[IntensityMeas
                 measure=each.measure,
                 intensities=[each.intensities],
                 annual_rates=[each.annual_rates],
+                notes=each.notes,
             )
         )
     if not parts:

@@ -37,6 +37,7 @@ def hazard_notes(
     links = damage.links + (after.links if after else [])
     measures = {link.curves.measure for link in links}
     for part in (p for m, each in inputs.hazard.items() if m in measures for p in each.parts):
+        yield from part.notes
         if part.locations_deg is None:
             yield f"{part.source} has no coordinates, so its one curve serves every asset."
         if part.is_fractile:

@@ -90,6 +90,18 @@ def test_bad_input_gets_one_message(run, arguments, message):
     assert message in errors
 
 
+@pytest.mark.parametrize(("kind", "count"), [("rlz-003", 1), ("mean", 0)])
+def test_a_note_says_that_the_hazard_is_one_realisation(run, tmp_path, kind, count):
+    (tmp_path / "one.csv").write_text(
+        f"#,,,,,\"kind='{kind}', investigation_time=1.0, imt='PGA'\"\n"
+        "lon,lat,depth,poe-0.05,poe-0.2,poe-0.8\n91,26,0,0.08,0.01,0.0006\n"
+    )
+    printed = run(f"{INPUTS} --hazard one.csv --out out")[1]
+    assert printed.count("one.csv: It is one realisation (rlz-003)") == count
+    assert (tmp_path / "out/report.html").read_text("utf-8").count("one realisation") == count
+    assert " ".join(assess(hazard=[read_hazard("one.csv")]).notes).count("realisation") == count
+
+
 def test_the_report_of_many_assets_stays_small(tmp_path):
     random = np.random.default_rng(0)
     lon, lat = random.uniform([90.7, 25.9], [91.1, 26.1], (30_000, 2)).T
