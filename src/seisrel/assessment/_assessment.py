@@ -24,7 +24,6 @@ from seisrel.fragility.internal import Cloud, FragilitySamples, IntArray, interv
 from seisrel.reliability import Risk, convolve
 from seisrel.reliability.internal import (
     IntensityBins,
-    indices,
     objective_intensity,
     rate_between,
     share_outside,
@@ -124,11 +123,12 @@ class Assessment:
         if (limit_state, site) not in self._index_draws:
             hazard = self.options.sites[site]
             limit = objective_intensity(hazard, limit_state)
-            bins = IntensityBins(*self.fragility_model.analysed)
+            best = self.building_fragility(limit_state, site)[1]
+            bins = IntensityBins(*self.fragility_model.analysed, best.dispersion)
             curves = bins.probabilities(self.draws(limit_state, site))
             self._index_draws[limit_state, site] = IndexDraws(
                 *(
-                    indices(curves, bins.rates_within(hazard, 0, top), self.options.years)
+                    bins.indices_about(best, curves, hazard, self.options.years, top)
                     if top > 0
                     else np.full(len(curves), math.nan)
                     for top in (math.inf, limit)

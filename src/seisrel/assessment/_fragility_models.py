@@ -21,6 +21,7 @@ from seisrel.capacity import LIMIT_STATES, StoreyCapacity
 from seisrel.errors import AnalysisError, located
 from seisrel.fragility import DemandModel, Estimator, Fragility, FragilityFit
 from seisrel.fragility.internal import (
+    USUAL_SLOPE,
     Cloud,
     CurveSamples,
     FragilityLikelihood,
@@ -32,13 +33,15 @@ from seisrel.fragility.internal import (
     chosen_among,
     curve_samples,
     estimate_fragility,
+    joined_note,
     power_laws,
+    reversed_states,
     series_curve,
     series_draws,
     stripe_or_ida_likelihoods,
 )
 from seisrel.hazard import HazardCurve
-from seisrel.reliability.internal import governing_in_draws, governing_storey
+from seisrel.reliability.internal import governing_in_draws, governing_storey, reversed_at
 from seisrel.units import FloatArray
 
 
@@ -238,7 +241,9 @@ class StripesOrIdaModel(BuildingFragilityModel):
         return int(np.bincount(worst).argmax()) + 1, curve
 
     def refit(self, cloud: Cloud, storey: int, state: str) -> Fragility:
-        model = next(m for m in replace(self, cloud=cloud)._likelihoods(state) if state in m.added)
+        joint = self.options.joint or self._reversed is not None
+        models = replace(self, cloud=cloud)._likelihoods(joint, state)
+        model = next(each for each in models if state in each.added)
         return checked_curve(
             state, model.curves(model.maximum())[state], cloud.measure, self.analysed
         )
@@ -258,15 +263,35 @@ class StripesOrIdaModel(BuildingFragilityModel):
 
     @cached_property
     def fit(self) -> FragilityFit:
-        levels = self.cloud.intensities
-        return estimate_fragility(self._likelihoods(), self._estimator, self.cloud.measure, levels)
+        if self._reversed is None:
+            return self._as_asked
+        return self._fit(True, joined_note(self._reversed))
 
-    def _likelihoods(self, only: str | None = None) -> list[FragilityLikelihood]:
-        states = LIMIT_STATES if only is None or self.options.joint else [only]
+    @cached_property
+    def _as_asked(self) -> FragilityFit:
+        return self._fit(self.options.joint)
+
+    @cached_property
+    def _reversed(self) -> tuple[str, str] | None:
+        """Two states that fits apart put out of order at a site, or with none at a usual one."""
+        if self.options.joint:
+            return None
+        curves, ranks = self._as_asked.curves, {s: rank for rank, s in enumerate(LIMIT_STATES)}
+        sites = self.options.sites.values()
+        found = [reversed_states(curves, ranks, 0 if sites else USUAL_SLOPE)]
+        found += [reversed_at(curves, ranks, hazard) for hazard in sites]
+        return next(filter(None, found), None)
+
+    def _fit(self, joint: bool, *notes: str) -> FragilityFit:
+        models, cloud = self._likelihoods(joint), self.cloud
+        return estimate_fragility(models, self._estimator, cloud.measure, cloud.intensities, notes)
+
+    def _likelihoods(self, joint: bool, only: str | None = None) -> list[FragilityLikelihood]:
+        states = LIMIT_STATES if only is None or joint else [only]
         limits = {
             state: (self.runs(state), 1.0, self.added_dispersion(None, state)) for state in states
         }
-        return stripe_or_ida_likelihoods(self.options.method, limits, self.options.joint)
+        return stripe_or_ida_likelihoods(self.options.method, limits, joint)
 
 
 _MODELS = (GoverningStoreyModel, AnyStoreyModel, SeriesSystemModel, StripesOrIdaModel)

@@ -18,6 +18,9 @@ CONFIDENCE = 0.95
 # A plain bootstrap of n groups is too narrow by about √((n−2)/n), and again as the normal is
 # narrower than Student's t. Drawing four fewer makes up for both.
 _FEWER, _LEAST_SHARE = 4, 0.75
+# The correction of σ is twice its bias. It stands unless the resamples show much less than that,
+# and it would move them by more than their own deviation.
+_BIASES = 3
 IntArray = NDArray[np.intp]
 CurveSamples = dict[str, FragilitySamples]
 
@@ -44,13 +47,25 @@ class Likelihood:
         """From resamples × groups to resamples × rows."""
         return np.asarray(counts @ self.membership)
 
-    def bias_corrected(self, deviations: FloatArray, parameters: int) -> FloatArray:
-        """The likeliest σ of a resample, raised to where the true one would lie.
+    def bias_corrected(
+        self, deviations: FloatArray, parameters: int, best: float, least: float = 0.0
+    ) -> FloatArray:
+        """The likeliest σ of each resample, raised to where the true one would lie.
 
         With p parameters and n groups its logarithm is low by (p + 1)/2n, and that of a resample
         by as much again. Left so, intervals would lean towards safety that is not there.
+
+        That holds where the scatter is between the groups. Scatter within them is known far
+        better, and the full correction would lift every resample above `best`, the likeliest σ of
+        all the runs. How far the resamples fall short of `best` tells which it is. `least` is the
+        logarithmic correction that the estimate itself has had.
         """
-        return np.asarray(deviations * math.exp((parameters + 1) / self.multiplicity.sum()))
+        correction = (parameters + 1) / self.multiplicity.sum()
+        logs = np.log(deviations[deviations > 0])
+        if len(logs) and best > 0 and self.has_dependent_rows:
+            bias = math.log(best) - float(logs.mean())
+            correction = min(correction, max(_BIASES * bias, least + float(logs.std())))
+        return np.asarray(deviations * math.exp(correction))
 
     @property
     def has_dependent_rows(self) -> bool:

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,6 +29,8 @@ FEW_RECORDS = 20
 _FARTHEST_EXTRAPOLATION = 100.0
 _VISIBLE_CROSSING = 0.001
 _MANY_LOST = 0.01
+_ROUNDING = 1e-6
+_ESTIMATES = {"median": "median_", "dispersion": "dispersion_", "reliability_index": ""}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -191,6 +193,24 @@ def curve_notes(
                 f"{lost:.0%} of the draws give no curve for {state}, and count against both ends "
                 "of its intervals. Add runs."
             )
+        found = vars(curve) | parameter_intervals(draws[state], CONFIDENCE)
+        yield from outside_notes(state, found, CONFIDENCE)
+
+
+def outside_notes(state: str, row: Mapping[str, Any], confidence: float) -> Iterator[str]:
+    """Percentiles of draws need not hold the estimate. `row` has the columns of a fit's table."""
+    for key, stem in _ESTIMATES.items():
+        if key in row and is_outside(row[key], row[stem + "lower"], row[stem + "upper"]):
+            yield (
+                f"The {key.replace('_', ' ')} of {state} lies outside its {100 * confidence:g}% "
+                "interval, so the draws lean to one side of the fit. Use the less safe of the two."
+            )
+
+
+def is_outside(estimate: Any, lower: Any, upper: Any) -> Any:
+    """By more than rounding, for numbers or for columns of them."""
+    slack = _ROUNDING * (1 + abs(estimate))
+    return (estimate < lower - slack) | (estimate > upper + slack)
 
 
 def crossing_notes(curves: Mapping[str, Fragility]) -> Iterator[str]:

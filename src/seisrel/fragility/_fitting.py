@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +25,13 @@ from seisrel.fragility._inputs import (
     one_each,
 )
 from seisrel.fragility._likelihoods import IdaLikelihood, MultipleStripeLikelihood
+from seisrel.fragility._order import (
+    STEEPEST_SLOPE,
+    USUAL_SLOPE,
+    joined_note,
+    reversal_note,
+    reversed_states,
+)
 from seisrel.fragility._run_checks import check_layout, failure_notes, fit_notes
 from seisrel.fragility._runs import METHODS, AnalysisMethod, Runs, stripe_or_ida_likelihoods
 from seisrel.measures import PGA, IntensityMeasure
@@ -80,8 +88,9 @@ def fit_runs(
     bilinear
         Whether a cloud's demand model may change its exponent, as in `fit_demand`.
     joint
-        Whether stripes or IDA give all states one dispersion, so that no curves cross. It has no
-        effect on a cloud.
+        Whether stripes or IDA give all states one dispersion, so that no curves cross. They do
+        so anyway, with a note, where a worse state could otherwise be the more frequent. It has no
+        effect on a cloud, and a note says so.
     intervals
         A `Bootstrap`, or a `seisrel.bayes.Bayesian` for a posterior.
 
@@ -105,16 +114,32 @@ def fit_runs(
     _check_options(method, capacities, added_dispersion, bilinear)
     runs, notes = make_runs(intensities, demands, method, measure, collapsed, unconverged, records)
 
-    def models_of(runs: Runs) -> list[FragilityLikelihood]:
+    def models_of(runs: Runs, joint: bool) -> list[FragilityLikelihood]:
         if method == "cloud":
             return runs.cloud_likelihoods(capacities, added_dispersion, bilinear)
         states = {state: (runs, each, added_dispersion) for state, each in capacities.items()}
         return stripe_or_ida_likelihoods(method, states, joint)
 
+    def fitted(runs: Runs, joint: bool, *more: str) -> FragilityFit:
+        models = models_of(runs, joint)
+        found = [*notes, *more, *fit_notes(runs, method, capacities, bilinear)]
+        found += failure_notes(runs, partial(models_of, joint=joint))
+        return estimate_fragility(models, intervals, measure, runs.intensities, found)
+
     check_layout(runs, method, max(capacities.values()))
-    models = models_of(runs)
-    notes += [*fit_notes(runs, method, capacities, bilinear), *failure_notes(runs, models_of)]
-    fit = estimate_fragility(models, intervals, measure, runs.intensities, notes)
+    if joint and method == "cloud":
+        notes.append("A joint fit is of stripes or IDA, so asking for one changes nothing here.")
+    fit = fitted(runs, joint)
+    if method == "cloud" and (pair := reversed_states(fit.curves, capacities, STEEPEST_SLOPE)):
+        note = (
+            f"With a demand model each, {pair[1]} could come out more frequent than the milder "
+            f"{pair[0]}. All states share one, in which a collapse has passed every capacity."
+        )
+        fit = fitted(replace(runs, worst_capacity=max(capacities.values())), joint, note)
+    elif not joint and (pair := reversed_states(fit.curves, capacities, USUAL_SLOPE)):
+        fit = fitted(runs, True, joined_note(pair))
+    if pair := reversed_states(fit.curves, capacities, USUAL_SLOPE):
+        fit = replace(fit, notes=[*fit.notes, reversal_note(pair)])
     return replace(fit, curves={state: fit.curves[state] for state in capacities})
 
 
@@ -148,7 +173,8 @@ def fit_stripes(
         Logarithmic deviation of what the runs did not vary. With no demands, it is of the
         intensity.
     joint
-        Whether all states get one dispersion, so that no curves cross.
+        Whether all states get one dispersion, so that no curves cross. They do anyway, with a
+        note, where a worse state could otherwise be the more frequent.
     intervals
         A `Bootstrap`, or a `seisrel.bayes.Bayesian` for a posterior.
 
@@ -188,7 +214,21 @@ def fit_stripes(
         "The intervals take every run as independent. If the stripes share their records they are "
         "too narrow; fit the runs themselves, with their records' names."
     )
-    return estimate_fragility(models, intervals, measure, levels, [note])
+    fit = estimate_fragility(models, intervals, measure, levels, [note])
+    severities = {state: -count.sum() for state, count in counts.items()}
+    if joint or not (pair := reversed_states(fit.curves, severities, USUAL_SLOPE)):
+        return fit
+    fit = fit_stripes(
+        levels,
+        totals,
+        counts,
+        measure=measure,
+        added_dispersion=added_dispersion,
+        joint=True,
+        intervals=intervals,
+    )
+    curves = {state: fit.curves[state] for state in named}
+    return replace(fit, curves=curves, notes=[*fit.notes, joined_note(pair)])
 
 
 def fit_ida(

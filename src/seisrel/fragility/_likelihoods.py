@@ -65,9 +65,12 @@ class CloudLikelihood(FragilityLikelihood):
 
     def refit(self, counts: FloatArray) -> CurveSamples:
         laws = fit_laws(*self._runs, self.likelihood.weights_of(counts), self._bend is not None)
-        laws = replace(
-            laws, dispersions=self.likelihood.bias_corrected(laws.dispersions, laws.parameters)
+        # The law's own dispersion is raised already, for its degrees of freedom.
+        factor = math.sqrt(1 - laws.parameters / len(self._runs[0]))
+        raised = self.likelihood.bias_corrected(
+            laws.dispersions, laws.parameters, self._law.dispersions[0] * factor, -math.log(factor)
         )
+        laws = replace(laws, dispersions=raised)
         return {state: laws.fragility(*limit) for state, limit in self._limits.items()}
 
 
@@ -85,8 +88,10 @@ class _SharedDispersionLikelihood(FragilityLikelihood):
         }
 
     def refit(self, counts: FloatArray) -> CurveSamples:
-        log_medians, deviations = self._solve(counts, self.maximum())
-        return self.curves(Solution(log_medians, self.likelihood.bias_corrected(deviations, 1)))
+        best = self.maximum()
+        log_medians, deviations = self._solve(counts, best)
+        raised = self.likelihood.bias_corrected(deviations, 1, best.deviations[0])
+        return self.curves(Solution(log_medians, raised))
 
     def _solve(self, counts: FloatArray, start: Solution | None = None) -> Solution:
         data, weights = self.likelihood, self.likelihood.weights_of(counts)

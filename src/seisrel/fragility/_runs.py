@@ -25,7 +25,8 @@ _SURPRISING = 2.0
 class Runs:
     """A collapse is past every capacity. A `failed` run's demand is a lower bound, or NaN.
 
-    `curves` numbers the record and model of each run. `groups` numbers what is resampled.
+    `curves` numbers the record and model of each run. `groups` numbers what is resampled. With
+    `worst_capacity`, every state's regression takes a collapse to have passed that one too.
     """
 
     measure: IntensityMeasure
@@ -35,6 +36,7 @@ class Runs:
     failed: NDArray[np.bool_]
     curves: IntArray
     groups: IntArray
+    worst_capacity: float = 0.0
 
     @property
     def ended_early(self) -> NDArray[np.bool_]:
@@ -66,7 +68,7 @@ class Runs:
         A collapse says only that the demand passed `capacity` and every demand that was survived.
         """
         survived = self.demands[~self.ended_early].max(initial=0)
-        ceiling = max(survived, capacity if math.isfinite(capacity) else 0)
+        ceiling = max(survived, self.worst_capacity, capacity if math.isfinite(capacity) else 0)
         demands = np.where(self.collapsed, ceiling, np.minimum(self.demands, ceiling))
         used = demands > 0
         return used, demands[used]

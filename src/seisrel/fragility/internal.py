@@ -38,6 +38,8 @@ from seisrel.fragility._fit import (
     curve_samples as curve_samples,
     estimate_fragility as estimate_fragility,
     fit_with_draws as fit_with_draws,
+    is_outside as is_outside,
+    outside_notes as outside_notes,
     parameter_intervals as parameter_intervals,
 )
 from seisrel.fragility._fitting import (
@@ -47,6 +49,14 @@ from seisrel.fragility._fitting import (
 )
 from seisrel.fragility._ida import next_intensity as next_intensity, percentiles as percentiles
 from seisrel.fragility._inputs import checked_counts as checked_counts
+from seisrel.fragility._order import (
+    ROUNDING as ROUNDING,
+    USUAL_SLOPE as USUAL_SLOPE,
+    joined_note as joined_note,
+    milder_and_worse as milder_and_worse,
+    reversal_note as reversal_note,
+    reversed_states as reversed_states,
+)
 from seisrel.fragility._population import (
     FEWEST_BUILDINGS as FEWEST_BUILDINGS,
     PooledFragility as PooledFragility,

@@ -1,6 +1,7 @@
 """The risk integral: from fragility and hazard to a mean annual frequency and an index."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy.special import ndtri_exp
 
 from seisrel.errors import AnalysisError, require_positive
 from seisrel.fragility import Fragility
-from seisrel.fragility.internal import log_intensity_at, probit_at
+from seisrel.fragility.internal import ROUNDING, log_intensity_at, milder_and_worse, probit_at
 from seisrel.hazard import HazardCurve
 from seisrel.hazard.internal import require_measure
 from seisrel.units import FloatArray
@@ -113,6 +114,17 @@ def share_outside(
     """The part of the rate that comes from where the fragility is extrapolated."""
     inside = rate_between(fragility, hazard, *analysed)
     return max(1 - inside / risk.annual_rate, 0.0) if risk.annual_rate else 0.0
+
+
+def reversed_at(
+    curves: Mapping[str, Fragility], severities: Mapping[str, float], hazard: HazardCurve
+) -> tuple[str, str] | None:
+    """A milder and a worse state, if the worse is the more frequent under `hazard`."""
+    rates = {state: rate_between(curve, hazard, 0.0) for state, curve in curves.items()}
+    for milder, worse in milder_and_worse(severities):
+        if rates[worse] > rates[milder] * (1 + ROUNDING):
+            return milder, worse
+    return None
 
 
 def reliability_curve(

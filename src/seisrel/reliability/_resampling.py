@@ -6,16 +6,18 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.special import ndtr, ndtri, ndtri_exp
 
-from seisrel.fragility import FragilityFit
+from seisrel.fragility import Fragility, FragilityFit
 from seisrel.fragility.internal import CONFIDENCE, FragilitySamples, curve_samples, interval
 from seisrel.hazard import HazardCurve
 from seisrel.hazard.internal import check_fractiles
-from seisrel.reliability._convolution import convolve
+from seisrel.reliability._convolution import convolve, rate_between
 from seisrel.units import FloatArray
 
 # In the logarithm of the intensity: the steps, and how far each kind reaches past the analyses.
-_FINE, _COARSE = 0.05, 0.2
+_FINEST, _FINE, _COARSE = 0.005, 0.05, 0.2
 _FINE_REACH, _COARSE_REACH = 2.5, (16.0, 8.0)
+# Of the spread of the draws' indices.
+_VISIBLE_ERROR = 0.1
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -56,14 +58,13 @@ def index_interval(
     lower, upper : float
         Infinite where too many draws give no curve.
     """
-    draws, bins = curve_samples(fit, limit_state), IntensityBins(*fit.analysed)
+    draws, curve = curve_samples(fit, limit_state), fit.curves[limit_state]
+    bins = IntensityBins(*fit.analysed, curve.dispersion)
     # Whatever the integral refuses is refused here too.
-    convolve(fit.curves[limit_state], hazard, years=years, up_to=up_to)
+    convolve(curve, hazard, years=years, up_to=up_to)
     probabilities, top = bins.probabilities(draws), up_to or math.inf
     if not fractiles:
-        return interval(
-            indices(probabilities, bins.rates_within(hazard, 0, top), years), confidence
-        )
+        return interval(bins.indices_about(curve, probabilities, hazard, years, top), confidence)
     check_fractiles(fractiles, hazard.measure)
     return interval(bins.indices_over(fractiles, probabilities, years, top), confidence)
 
@@ -71,12 +72,14 @@ def index_interval(
 class IntensityBins:
     """Fixed bins of intensity, over which a convolution is a product of two matrices."""
 
-    def __init__(self, weakest: float, strongest: float) -> None:
+    def __init__(self, weakest: float, strongest: float, dispersion: float = math.inf) -> None:
+        """A curve of a small `dispersion` needs finer bins, or it would rise within one."""
+        step = min(max(dispersion, _FINEST), _FINE)
         low, high = math.log(weakest) - _FINE_REACH, math.log(strongest) + _FINE_REACH
         self._log_edges = np.concatenate(
             [
-                np.arange(low - _COARSE_REACH[0], low - _FINE, _COARSE),
-                np.arange(low, high - _FINE / 2, _FINE),
+                np.arange(low - _COARSE_REACH[0], low - step, _COARSE),
+                np.arange(low, high - step / 2, step),
                 np.arange(high, high + _COARSE_REACH[1], _COARSE),
             ]
         )
@@ -94,8 +97,32 @@ class IntensityBins:
 
     def probabilities(self, samples: FragilitySamples) -> FloatArray:
         """Resamples × bins."""
-        middles = (self._log_edges[1:] + self._log_edges[:-1]) / 2
-        return np.asarray(ndtr(samples.probits_at(middles)))
+        return np.asarray(ndtr(samples.probits_at(self._middles)))
+
+    @property
+    def _middles(self) -> FloatArray:
+        return (self._log_edges[1:] + self._log_edges[:-1]) / 2
+
+    def indices_about(
+        self,
+        best: Fragility,
+        probabilities: FloatArray,
+        hazard: HazardCurve,
+        years: float,
+        top: float = math.inf,
+    ) -> FloatArray:
+        """The indices of draws of `best`, less the bins' own error where it would show.
+
+        Runs with little scatter give an interval that is narrower than that error, which the draws
+        share with `best` and the exact integral lacks.
+        """
+        rates = self.rates_within(hazard, 0, top)
+        drawn = indices(probabilities, rates, years)
+        binned = float(indices(best.probability(np.exp(self._middles)), rates, years))
+        error = binned - float(ndtri_exp(-years * rate_between(best, hazard, 0, top)))
+        finite = drawn[np.isfinite(drawn)]
+        shows = len(finite) and _VISIBLE_ERROR * finite.std() < abs(error) < math.inf
+        return drawn - error if shows else drawn
 
     def indices_over(
         self,

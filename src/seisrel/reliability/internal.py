@@ -3,6 +3,7 @@
 from seisrel.reliability._convolution import (
     rate_between as rate_between,
     reliability_curve as reliability_curve,
+    reversed_at as reversed_at,
     share_outside as share_outside,
 )
 from seisrel.reliability._drivers import risk_quantiles as risk_quantiles

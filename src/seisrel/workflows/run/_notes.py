@@ -9,7 +9,7 @@ from seisrel.assessment import Assessment
 from seisrel.buildings.internal import turned_to
 from seisrel.capacity import LIMIT_STATES, storey_capacity
 from seisrel.errors import AnalysisError
-from seisrel.fragility.internal import FEWEST_TO_RESAMPLE
+from seisrel.fragility.internal import FEWEST_TO_RESAMPLE, ROUNDING, is_outside
 from seisrel.motions import Motion
 from seisrel.motions.internal import has_baseline_drift
 from seisrel.workflows.run._design_tables import design_notes
@@ -44,6 +44,7 @@ def study_notes(
         *_on_axes(study, assessments),
         *_on_counts(study, assessments),
         *_on_columns(study, assessments),
+        *_on_curves(tables["fragility"]),
         *(_on_indices(reliability) if study.sites else ["No site is given, so there is no index."]),
     ]
 
@@ -200,8 +201,22 @@ def _on_columns(study: Study, assessments: Mapping[str, Assessment]) -> Iterator
             yield f"{name}: {columns.model} is extrapolated: {'; '.join(outside.values())}."
 
 
+def _on_curves(table: pd.DataFrame) -> Iterator[str]:
+    median = "median_m_s" if "median_m_s" in table else "median_g"
+    limits = [median.replace("median", f"median_{end}") for end in ("lower", "upper")]
+    outside = is_outside(*(table[name] for name in (median, *limits)))
+    outside |= is_outside(*(table[f"dispersion{end}"] for end in ("", "_lower", "_upper")))
+    if names := [f"{row.frame} {row.limit_state}" for row in table[outside].itertuples()]:
+        yield (
+            f"A median or dispersion lies outside its interval ({_listed(names)}), so the draws "
+            "lean to one side of the fit. Use the less safe of the two."
+        )
+
+
 def _on_indices(table: pd.DataFrame) -> Iterator[str]:
     index = table["reliability_index"]
+    # Each frame's rows at a site run from the mildest state to the worst.
+    highest_so_far = index.groupby([table["frame"], table["site"]]).cummax()
     bounds = table[["index_if_failures_final", "index_if_failures_collapsed"]]
     shift = bounds.sub(index, axis=0).abs().max(axis=None)
     if shift > 0:
@@ -210,6 +225,17 @@ def _on_indices(table: pd.DataFrame) -> Iterator[str]:
         yield "So many runs failed that their effect on some indices has no bound."
     beyond_curve = table["share_below_curve"] + table["share_above_curve"]
     for flagged, text in (
+        (
+            index < highest_so_far - ROUNDING,
+            "The index is below that of a milder state, which no building allows, for {}. The "
+            "states' curves rest on different storeys, demand models or dispersions. Use the lower "
+            "index for both.",
+        ),
+        (
+            is_outside(index, table["lower"], table["upper"]),
+            "The index lies outside its interval for {}, so the draws, or the hazard's fractiles, "
+            "lean to one side of it. Use the less safe of the two.",
+        ),
         (
             beyond_curve > _LARGE_SHARE,
             "Most of the risk comes from beyond the ends of the hazard curve, where it is "
