@@ -82,8 +82,8 @@ def test_a_survey_moves_the_curve_towards_what_it_found(tmp_path):
         (STRIPES, "stripes --hazard guwahati", 2, "nothing says what 'im' measures"),
         (STRIPES, "stripes --measure pga_g --nrml t.csv", 2, "is an input"),
         ("im,n_records,n_collapse,n_failed\n1,40,3,2\n", "stripes", 2, "with --counts"),
-        ("gm,im,collapsed\na,1,0\na,2,0\na,3,1\n", "ida", 2, "may be runs and not records"),
-        ("pga_m_s2,drift\n1,0.002\n", "cloud --im pga_m_s2 --measure pga_g", 2, "is not in g"),
+        ("zz,im,collapsed\na,1,0\na,2,0\na,3,1\n", "ida", 2, "may be runs and not records"),
+        ("im_m_s,drift\n1,0.002\n", "cloud --measure pga_g", 2, "no unit of PGA"),
         (STRIPES, "cloud", 2, "counts at stripes"),
         (STRIPES.replace("0.6", ""), "stripes", 2, "line 3: im is empty"),
         (

@@ -1,30 +1,41 @@
 """From a user's table of results to curves and indices, with no analysis."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from seisrel.errors import InputError
 from seisrel.fragility import Estimator, FragilityFit, fit_ida, fit_runs, fit_stripes, rank_measures
 from seisrel.fragility.internal import (
     COLLAPSE,
+    DEMANDS,
     AnalysisMethod,
     ResultsTable,
     added_variance_shares,
+    group_numbers,
+    joined_note,
     make_runs,
+    reversal_note,
 )
 from seisrel.hazard import HazardCurve
 from seisrel.measures import PGA
 from seisrel.reliability import convolve, index_interval, risk_drivers
-from seisrel.reliability.internal import share_outside
+from seisrel.reliability.internal import reversed_at, share_outside
 from seisrel.units import FloatArray
 
 _LARGE_SHARE = 0.5
 _RATIO_OR_PERCENT = 0.3
+_NO_DEMAND = (
+    "there is no column 'demand'; add it, name one with --demand, or add --wide if each record "
+    "has a column of demands"
+)
 
 
 def fit_table(
@@ -38,66 +49,193 @@ def fit_table(
     bilinear: bool,
     joint: bool,
     intervals: Estimator,
+    hazard: HazardCurve | None = None,
+    also: Sequence[str] = (),
 ) -> FragilityFit:
-    """Of counts at stripes, of one capacity a record, or of runs, by the columns that there are."""
+    """Of counts at stripes, of one capacity a record, or of runs, by the columns that there are.
+
+    The states are kept in order under `hazard`. `also` are columns that the caller has a use for.
+    """
     # Where the table states no measure, the caller must not use the curves' own.
     common: dict[str, Any] = {"measure": table.measure or PGA, "intervals": intervals}
     common["added_dispersion"] = added_dispersion
     of_runs = {"--demand": demand, "--capacity": capacities, "--bilinear": bilinear}
+    of_runs["--envelope"] = table.enveloped
+    used = [table.column(name) for name in (*also, *counts, demand) if name]
     if table.has("n_records") or counts:
-        _refuse("counts at stripes", of_runs | {f"--method {method}": method != "stripes"})
-        levels, totals = table.intensities, table.numbers("n_records")
-        return fit_stripes(levels, totals, table.counts(counts), joint=joint, **common)
-    columns, records = table.demand_columns(demand), table.labels("record")
-    if method == "ida" and not columns and (records is None or len(set(records)) == len(records)):
-        _refuse("one collapse intensity a record", of_runs)
-        levels, censored = table.intensities, table.censored()
-        if records is None and censored.mean() > 0.5:
-            raise InputError(
-                "most rows did not collapse, so they may be runs and not records; name each row's "
-                "record in a column 'record'"
-            )
-        fit = fit_ida(levels, censored=censored, **common)
-        return _with_note(
-            fit, "Each row is taken as the intensity at which a record caused collapse."
+        others = {f"--method {method}": method != "stripes", "--record": table.record}
+        _refuse("counts at stripes", of_runs | others)
+        levels, totals, reached = (
+            table.intensities,
+            table.numbers("n_records"),
+            table.counts(counts),
         )
-    collapsed, failed = table.endings()
-    if not columns and (capacities or method == "cloud" or not collapsed.any()):
-        counted = ", or give im, n_records and n_collapse" if method == "stripes" else ""
-        raise InputError(f"there is no column 'demand'; add it, or name one with --demand{counted}")
-    if not capacities and (method == "cloud" or not collapsed.any()):
+        notes = table.check_counts_pooling(used)
+        stripes = partial(fit_stripes, levels, totals, reached, **common)
+        severities = {state: -count.sum() for state, count in reached.items()}
+        return _with_notes(_in_order(stripes, joint, severities, hazard), *notes)
+    columns = table.demand_columns(demand, is_needed=bool(capacities) or method == "cloud")
+    if method == "ida" and not columns and _is_a_row_a_record(table):
+        if capacities:
+            raise InputError(f"--capacity needs a demand, and {_NO_DEMAND}")
+        _refuse("one collapse intensity a record", of_runs)
+        return _fit_collapses(table, used, common)
+    collapsed, _ = table.endings()
+    if (
+        not capacities
+        and (method == "cloud" or not collapsed.any())
+        and table.demand_columns(demand)
+    ):
         raise InputError("give the demand at each limit state, as in --capacity CP=0.02")
+    if not columns and (capacities or method == "cloud" or not collapsed.any()):
+        counted = "; or give im, n_records and n_collapse" if method == "stripes" else ""
+        raise InputError(_NO_DEMAND + counted)
     if not columns:
         _refuse("outcomes with no demand", {"--added-dispersion": added_dispersion})
-    demands = np.zeros(len(failed))
+    runs, notes = _runs(table, method, columns, used)
     if columns:
-        demands = table.demands(columns, may_be_zero=method != "cloud")
-        _check_drift_units(columns[0], demands[~(collapsed | failed)], capacities)
-    fit = fit_runs(
-        table.intensities,
-        demands,
-        capacities or {COLLAPSE: math.inf},
+        _check_drift_units(table, columns[0], runs, capacities)
+    capacities = capacities or {COLLAPSE: math.inf}
+    fit = partial(
+        fit_runs,
+        runs.intensities,
+        runs.demands,
+        capacities,
         method=method,
-        collapsed=collapsed,
-        unconverged=failed,
-        records=records,
+        collapsed=runs.collapsed,
+        unconverged=runs.failed,
+        records=runs.records,
         bilinear=bilinear,
-        joint=joint,
         **common,
     )
-    several = len(columns) > 1
-    return _with_note(fit, "The demand is each run's largest storey drift.") if several else fit
+    found = _in_order(fit, joint, capacities, None if method == "cloud" else hazard)
+    if hazard is not None and (pair := reversed_at(found.curves, capacities, hazard)):
+        notes += [] if reversal_note(pair) in found.notes else [reversal_note(pair)]
+    return _with_notes(found, *notes)
 
 
-def _check_drift_units(column: str, drifts: FloatArray, capacities: Mapping[str, float]) -> None:
+class _TableRuns(NamedTuple):
+    intensities: FloatArray
+    demands: FloatArray
+    collapsed: NDArray[np.bool_]
+    failed: NDArray[np.bool_]
+    records: list[str] | None
+
+
+def _runs(
+    table: ResultsTable, method: AnalysisMethod, columns: Sequence[str], used: Sequence[str]
+) -> tuple[_TableRuns, list[str]]:
+    """With notes on how the table was read."""
+    collapsed, failed = table.endings()
+    demands, records = np.zeros(len(failed)), table.records()
+    if columns:
+        demands = table.demands(columns, may_be_zero=method != "cloud")
+    graded = np.where(collapsed, np.inf, np.nan_to_num(demands))
+    notes = table.check_runs_pooling([*used, *columns], graded)
+    if method == "ida" and records is None:
+        raise InputError(
+            "IDA needs the name of each run's record; add a column 'record', or name one with "
+            "--record"
+        )
+    if method == "ida" and records is not None and table.pooled:
+        records = [str(each) for each in zip(records, table.groups(table.pooled), strict=True)]
+    if len(columns) > 1:
+        notes.append("The demand is each run's largest storey drift.")
+    elif columns and columns[0] not in DEMANDS and columns[0] not in used:
+        notes.append(f"The demand is {columns[0]}, and the capacities are in its unit.")
+    if table.record is None and (name := table.record_column()) not in (None, "record"):
+        notes.append(f"The records are named by {name}.")
+    runs = _TableRuns(table.intensities, demands, collapsed, failed, records)
+    if table.enveloped:
+        notes.append(f"The demand is each run's largest over {' and '.join(table.enveloped)}.")
+        runs = _envelope(table, runs)
+    return runs, notes
+
+
+def _envelope(table: ResultsTable, rows: _TableRuns) -> _TableRuns:
+    """One run from all its rows: their largest demand, and the worst of their endings."""
+    names = rows.records or [""] * len(rows.demands)
+    keys = zip(names, rows.intensities.tolist(), table.groups(table.pooled), strict=True)
+    runs = group_numbers([str(key) for key in keys])
+    parts = " and ".join(table.enveloped)
+    if len(set(zip(runs.tolist(), table.groups(table.enveloped), strict=True))) < len(runs):
+        raise InputError(
+            f"rows of one {parts} have the same record and intensity, so their runs cannot be told "
+            "apart; give each run's record a name of its own, in a column 'record'"
+        )
+    first = np.unique(runs, return_index=True)[1]
+    if len(first) == len(runs) and len(set(table.groups(table.enveloped))) > 1:
+        raise InputError(
+            f"no rows share a record and an intensity, so those of each {parts} are no parts of "
+            "one run; remove --envelope"
+        )
+    demands = np.full(len(first), math.nan)
+    np.fmax.at(demands, runs, rows.demands)
+    collapsed, failed = (np.bincount(runs, each) > 0 for each in (rows.collapsed, rows.failed))
+    records = rows.records and [rows.records[row] for row in first]
+    return _TableRuns(rows.intensities[first], demands, collapsed, failed, records)
+
+
+def _is_a_row_a_record(table: ResultsTable) -> bool:
+    """Or for each of its components, where a column other than `record` names the pairs."""
+    if (records := table.records()) is None:
+        return True
+    most = max(Counter(zip(records, table.groups(table.pooled), strict=True)).values())
+    is_named = table.record is not None or table.has("record")
+    return most <= (1 if is_named else 2)
+
+
+def _fit_collapses(
+    table: ResultsTable, used: Sequence[str], common: Mapping[str, Any]
+) -> FragilityFit:
+    levels, censored = table.intensities, table.censored()
+    if table.records() is None and censored.mean() > 0.5:
+        raise InputError(
+            "most rows did not collapse, so they may be runs and not records; name each row's "
+            "record in a column 'record', or name that column with --record"
+        )
+    if table.records() is None and table.may_be_wide():
+        raise InputError(
+            "several columns rise with the intensity, as if each were a record's demands; "
+            "if so add --wide and --capacity; if each row is a record at its collapse, name it in "
+            "a column 'record'"
+        )
+    notes = table.check_runs_pooling(used, None)
+    taken = "Each row is taken as the intensity at which a record caused collapse."
+    return _with_notes(fit_ida(levels, censored=censored, **common), taken, *notes)
+
+
+def _in_order(
+    fit: Callable[..., FragilityFit],
+    joint: bool,
+    severities: Mapping[str, float],
+    hazard: HazardCurve | None,
+) -> FragilityFit:
+    """The fits keep their states in order under a usual hazard, and this one may be steeper."""
+    found = fit(joint=joint)
+    if joint or hazard is None or not (pair := reversed_at(found.curves, severities, hazard)):
+        return found
+    return _with_notes(fit(joint=True), joined_note(pair))
+
+
+def _check_drift_units(
+    table: ResultsTable, column: str, runs: _TableRuns, capacities: Mapping[str, float]
+) -> None:
     """No standing frame drifts 30%, and few analyses stay under 0.3%."""
-    if "drift" not in column or not len(drifts):
+    drifts, unit = runs.demands[~(runs.collapsed | runs.failed)], table.drift_unit(column)
+    if unit is None or not len(drifts):
         return
-    is_ratio = drifts.max() < _RATIO_OR_PERCENT
+    is_ratio = drifts.max() < _RATIO_OR_PERCENT and unit != "%"
+    # Where the heading says percent, it takes less to show the slip.
+    is_low = unit == "%" and max(capacities.values(), default=1) < np.median(drifts) / 3
     for state, capacity in capacities.items():
         if capacity > 10 * drifts.max() and is_ratio and capacity > _RATIO_OR_PERCENT:
             kinds = "ratios, and {} a percentage"
-        elif capacity < drifts.min() and not is_ratio and capacity < _RATIO_OR_PERCENT / 3:
+        elif (
+            (capacity < drifts.min() or is_low)
+            and not is_ratio
+            and capacity < _RATIO_OR_PERCENT / 3
+        ):
             kinds = "percentages, and {} a ratio"
         else:
             continue
@@ -112,6 +250,10 @@ def rank_table(
 ) -> pd.DataFrame:
     if not (columns := table.demand_columns(demand)):
         raise InputError("measures are ranked by a demand; name its column with --demand")
+    if table.enveloped:
+        raise InputError(
+            "measures are ranked with one row a run; use --where in place of --envelope"
+        )
     demands = table.demands(columns, may_be_zero=False)
     runs, _ = make_runs(table.intensities, demands, "cloud", PGA, *table.endings(), None)
     used, bounds = runs.bounds(math.inf)
@@ -163,5 +305,5 @@ def _refuse(kind: str, options: Mapping[str, Any]) -> None:
             )
 
 
-def _with_note(fit: FragilityFit, note: str) -> FragilityFit:
-    return replace(fit, notes=[note, *fit.notes])
+def _with_notes(fit: FragilityFit, *notes: str) -> FragilityFit:
+    return replace(fit, notes=[*notes, *fit.notes])

@@ -1,6 +1,6 @@
 """The commands that fit fragility curves to a user's own table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -30,6 +30,8 @@ Fractiles = Annotated[
 Site = Annotated[str | None, _option("LON,LAT", "The site in an OpenQuake file.")]
 Confidence = Annotated[float, _option("P", "Of every interval.")]
 Seed = Annotated[int, _option("N", "Of the draws.")]
+Where = Annotated[list[str] | None, _option("COLUMN=VALUE", "Only these rows. Repeat it.")]
+Pool = Annotated[list[str] | None, _option("COLUMN", "Fit its groups as one. Repeat it.")]
 Nrml = Annotated[Path | None, _option("FILE", "Write the curves for OpenQuake.")]
 Pelicun = Annotated[Path | None, _option("FILE", "Write the curves for pelicun.")]
 Name = Annotated[str | None, _option("TEXT", "The building, in those files. Default: the table's.")]
@@ -53,6 +55,15 @@ def fit(
         list[str] | None, _option("COLUMN", "Of a state. Default: n_collapse.")
     ] = None,
     frame: Annotated[str | None, _option("NAME", "Only the rows of this frame.")] = None,
+    record: Annotated[str | None, _option("COLUMN", "Each run's record. Default: record.")] = None,
+    where: Where = None,
+    pool: Pool = None,
+    envelope: Annotated[
+        list[str] | None, _option("COLUMN", "Take a run's largest demand over it, as over storeys.")
+    ] = None,
+    wide: Annotated[
+        bool, typer.Option("--wide", help="Each record has a column of demands.")
+    ] = False,
     added_dispersion: Annotated[
         float, _option("D", "Of the demand; in a table with none, of the intensity.")
     ] = 0.0,
@@ -85,7 +96,18 @@ def fit(
     capacities, chosen = _capacities(capacity or []), estimator(intervals, seed, draws)
     with located(table):
         also = [*(counts or []), *([demand] if demand else [])]
-        results = read_results(table, im=im, measure=measure, frame=frame, also=also)
+        results = read_results(
+            table,
+            im=im,
+            measure=measure,
+            frame=frame,
+            record=record,
+            where=_selections(where),
+            pool=pool or [],
+            envelope=envelope or [],
+            wide=wide,
+            also=also,
+        )
     uses = _Uses.checked(
         table, results, hazard, fractile, site, years, confidence, nrml, pelicun, plot
     )
@@ -101,6 +123,8 @@ def fit(
             bilinear=bilinear,
             joint=joint,
             intervals=chosen,
+            hazard=uses.hazard,
+            also=[*(rank or []), *(covariate or [])],
         )
         if rank or covariate:
             ranking = rank_table(results, demand, rank or [], covariate or []).to_dict("records")
@@ -110,7 +134,7 @@ def fit(
 
 def update(
     table: Table,
-    median: Annotated[float, _option("G", "Of the analytical curve, in the table's unit.")],
+    median: Annotated[float, _option("G", "Of the analytical curve, in the measure's unit.")],
     dispersion: Annotated[float, _option("D", "Its logarithmic deviation.")],
     median_uncertainty: Annotated[float, _option("D", "The prior's, in logarithms.")] = 0.35,
     dispersion_uncertainty: Annotated[float, _option("D", "The prior's, in logarithms.")] = 0.25,
@@ -120,6 +144,8 @@ def update(
     ] = 0.0,
     im: Im = None,
     measure: Measure = None,
+    where: Where = None,
+    pool: Pool = None,
     draws: Annotated[int, _option("N", "Of each chain.")] = 2000,
     seed: Seed = 0,
     confidence: Confidence = 0.95,
@@ -141,7 +167,10 @@ def update(
 
     require_between("--dispersion", dispersion, 0, 5, "a ratio, not a percentage")
     with located(table):
-        results = read_results(table, im=im, measure=measure)
+        results = read_results(
+            table, im=im, measure=measure, where=_selections(where), pool=pool or []
+        )
+        notes = results.check_counts_pooling(["event"], results.labels("event"))
     uses = _Uses.checked(
         table, results, hazard, fractile, site, years, confidence, nrml, pelicun, plot
     )
@@ -159,6 +188,7 @@ def update(
             event_dispersion=event_dispersion,
             sampler=Sampler(draws=draws, seed=seed),
         )
+    found = replace(found, notes=[*notes, *found.notes])
     _show(uses.document(found, name or table.stem), as_json)
 
 
@@ -219,6 +249,7 @@ class _Uses:
         """Writes the files too. The state with the highest median also stands at the top."""
         from seisrel.assessment import risks_of
         from seisrel.fragility import write_nrml, write_pelicun
+        from seisrel.fragility.internal import outside_notes
 
         rows, notes = (
             found.table(confidence=self.confidence).to_dict("records"),
@@ -228,6 +259,8 @@ class _Uses:
         if self.hazard is not None:
             risks, more = risks_of(found, self.hazard, self.fractiles, self.years, self.confidence)
             rows, notes = [a | b for a, b in zip(rows, risks, strict=True)], notes + more
+        for row in rows:
+            notes += outside_notes(row["limit_state"], row, self.confidence)
         for path, write in ((self.nrml, write_nrml), (self.pelicun, write_pelicun)):
             if path is not None:
                 write({name: found.curves}, path)
@@ -242,7 +275,7 @@ class _Uses:
             "limit_states": rows,
             "intensity_measure": measure and measure.name,
             "confidence": self.confidence,
-            "notes": notes,
+            "notes": list(dict.fromkeys(notes)),
         }
 
 
@@ -284,6 +317,16 @@ def _capacities(entries: list[str]) -> dict[str, float]:
             raise InputError(f"--capacity gives {state} twice; remove one")
         capacities[state] = _number("--capacity", entry, text, "CP=0.02")
     return capacities
+
+
+def _selections(entries: list[str] | None) -> list[tuple[str, str]]:
+    selections = []
+    for entry in entries or ():
+        column, equals, value = entry.partition("=")
+        if not (column.strip() and equals):
+            raise InputError(f"--where is '{entry}'; write it as in building=A")
+        selections.append((column, value.strip()))
+    return selections
 
 
 def _number(option: str, entry: str, text: str, example: str) -> float:

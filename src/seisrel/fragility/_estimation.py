@@ -18,9 +18,8 @@ CONFIDENCE = 0.95
 # A plain bootstrap of n groups is too narrow by about √((n−2)/n), and again as the normal is
 # narrower than Student's t. Drawing four fewer makes up for both.
 _FEWER, _LEAST_SHARE = 4, 0.75
-# The correction of σ is twice its bias. It stands unless the resamples show much less than that,
-# and it would move them by more than their own deviation.
-_BIASES = 3
+# How far above the estimate of σ a correction may plausibly put its resamples, in their deviations
+_PLAUSIBLE_LEAN = 1.5
 IntArray = NDArray[np.intp]
 CurveSamples = dict[str, FragilitySamples]
 
@@ -57,14 +56,15 @@ class Likelihood:
 
         That holds where the scatter is between the groups. Scatter within them is known far
         better, and the full correction would lift every resample above `best`, the likeliest σ of
-        all the runs. How far the resamples fall short of `best` tells which it is. `least` is the
-        logarithmic correction that the estimate itself has had.
+        all the runs. The bias is then measured, by how far the resamples fall short of `best`.
+        `least` is the logarithmic correction that the estimate itself has had.
         """
         correction = (parameters + 1) / self.multiplicity.sum()
         logs = np.log(deviations[deviations > 0])
         if len(logs) and best > 0 and self.has_dependent_rows:
             bias = math.log(best) - float(logs.mean())
-            correction = min(correction, max(_BIASES * bias, least + float(logs.std())))
+            if correction - bias - least > _PLAUSIBLE_LEAN * logs.std():
+                correction = min(correction, max(2 * bias, bias + least))
         return np.asarray(deviations * math.exp(correction))
 
     @property

@@ -63,6 +63,7 @@ from seisrel.fragility._population import (
     mixture_gap as mixture_gap,
     pool_buildings as pool_buildings,
 )
+from seisrel.fragility._reading import read_results as read_results
 from seisrel.fragility._regression import FEWEST_RUNS as FEWEST_RUNS, Solution as Solution
 from seisrel.fragility._run_checks import fit_notes as fit_notes
 from seisrel.fragility._runs import (
@@ -72,4 +73,4 @@ from seisrel.fragility._runs import (
     stripe_or_ida_likelihoods as stripe_or_ida_likelihoods,
 )
 from seisrel.fragility._series import series_curve as series_curve, series_draws as series_draws
-from seisrel.fragility._table import ResultsTable as ResultsTable, read_results as read_results
+from seisrel.fragility._table import DEMANDS as DEMANDS, ResultsTable as ResultsTable
