@@ -155,3 +155,37 @@ def test_a_flat_storey_is_set_aside_only_while_it_is_harmless():
     assert list(assessed(with_top_drift(0.001)).storey_fragilities("DL")) == [1, 2, 3]
     with pytest.raises(AnalysisError, match=r"storey 4: .*hardly grows"):
         assessed(with_top_drift(0.006))
+
+
+def test_ida_states_that_would_be_out_of_order_at_a_site_share_one_dispersion():
+    """Every record reaches SD near one intensity, and a few collapse soon after."""
+    levels, pairs = np.tile(np.geomspace(0.1, 6, 24), 20), np.repeat(np.arange(20), 24)
+    at_sd = np.random.default_rng(0).lognormal(0, 0.05, 20)[pairs]
+    drifts = 0.02 * np.minimum(levels / at_sd, (levels / at_sd) ** np.where(pairs < 4, 0.25, 1))
+    runs = [Response(outcome=Outcome.COMPLETED, peak_drifts=(each,)) for each in drifts]
+    capacities = [StoreyCapacity(dl=0.005, sd=0.02, cp=0.03)]
+    gentle, steep = (
+        assess(
+            replace(
+                OPTIONS,
+                method="ida",
+                capacity_dispersion=0,
+                model_dispersion=0,
+                sites={"s": power_law_hazard(1e-4, slope)},
+            ),
+            None,
+            [],
+            capacities,
+            levels,
+            runs,
+            pairs,
+        )
+        for slope in (2, 7)
+    )
+    for found, dispersions in ((gentle, 3), (steep, 1)):
+        states = found.reliabilities()
+        assert np.diff([each.risk.reliability_index for each in states]).min() > 0
+        assert len({each.fragility.dispersion for each in states}) == dispersions
+    model = steep.fragility_model
+    assert "share one dispersion" in model.notes[0]
+    assert model.refit(model.cloud, 1, "SD") == model.fit.curves["SD"]

@@ -218,3 +218,32 @@ def test_states_are_in_order_under_the_users_own_steep_hazard(fit, tmp_path):
     index = {row["limit_state"]: row["reliability_index"] for row in found["limit_states"]}
     assert index["cp"] > index["sd"]
     assert "share one dispersion" in found["notes"][0]
+
+
+@pytest.mark.parametrize("between", [" ", ", "])
+def test_a_cell_that_lists_the_storeys_gives_their_largest(fit, between):
+    listed = RUNS.assign(drift=[f"[{d / 2:e}{between}{d} ]" for d in RUNS["drift"]])
+    assert parameters(fit(listed, f"ida {CP}")) == expected("ida")
+
+
+def test_a_usual_name_alone_does_not_make_rows_collapses(fit):
+    table = pd.DataFrame({"rec": range(12), "Sa": SCATTER, "zz": SCATTER[::-1]})
+    assert "add --im sa" in fit(table, "ida")
+    median = fit_ida(SCATTER).curves["collapse"].median
+    assert fit(table, "ida --im sa")["median"] == pytest.approx(median)
+
+
+def test_a_count_of_one_state_alone_is_not_taken_for_those_that_reached_it(fit):
+    table = pd.DataFrame(
+        {
+            "im": [0.3, 0.6, 0.9],
+            "ds0": [16, 6, 1],
+            "ds1": [3, 9, 9],
+            "ds2": [1, 5, 10],
+            "n_records": 20,
+        }
+    )
+    assert "ds1 leaves out the runs in worse states" in fit(table, "stripes --counts ds1")
+    found = fit(table.assign(ds1=[4, 14, 19]), "stripes --counts ds1 --counts ds2")
+    curve = fit_stripes(table["im"], 20, [4, 14, 19]).curves["collapse"]
+    assert found["limit_states"][0]["median"] == pytest.approx(curve.median)

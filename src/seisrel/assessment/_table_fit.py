@@ -59,12 +59,16 @@ def fit_table(
     # Where the table states no measure, the caller must not use the curves' own.
     common: dict[str, Any] = {"measure": table.measure or PGA, "intervals": intervals}
     common["added_dispersion"] = added_dispersion
-    of_runs = {"--demand": demand, "--capacity": capacities, "--bilinear": bilinear}
+    of_runs: dict[str, Any] = {"--demand": demand, "--capacity": capacities, "--bilinear": bilinear}
     of_runs["--envelope"] = table.enveloped
     used = [table.column(name) for name in (*also, *counts, demand) if name]
     if table.has("n_records") or counts:
         others = {f"--method {method}": method != "stripes", "--record": table.record}
         _refuse("counts at stripes", of_runs | others)
+        if not table.has("n_records"):
+            raise InputError(
+                "there is no column 'n_records'; add it, with each row's number of runs"
+            )
         levels, totals, reached = (
             table.intensities,
             table.numbers("n_records"),
@@ -139,6 +143,8 @@ def _runs(
         )
     if method == "ida" and records is not None and table.pooled:
         records = [str(each) for each in zip(records, table.groups(table.pooled), strict=True)]
+    if len(columns) == 1 and any(text.startswith("[") for text in table.table.texts(columns[0])):
+        notes.append("Where a cell lists several demands, the largest is taken.")
     if len(columns) > 1:
         notes.append("The demand is each run's largest storey drift.")
     elif columns and columns[0] not in DEMANDS and columns[0] not in used:
@@ -201,6 +207,11 @@ def _fit_collapses(
             "a column 'record'"
         )
     notes = table.check_runs_pooling(used, None)
+    if table.is_im_inferred and (others := table.other_columns()):
+        raise InputError(
+            f"{others[0]} would not be used; if it is a demand, give --demand and --capacity; only "
+            f"if each record caused collapse at its {table.im}, add --im {table.im}"
+        )
     taken = "Each row is taken as the intensity at which a record caused collapse."
     return _with_notes(fit_ida(levels, censored=censored, **common), taken, *notes)
 

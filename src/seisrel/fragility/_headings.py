@@ -11,17 +11,24 @@ from seisrel.units import g_per_unit
 _MOTION = r"(eq|gm|(eq_?)?rec(ord)?|(ground_?)?motion|rsn|accelerogram)"
 _PEAK = r"((max(imum)?|peak)[_.]*)?"
 _DRIFT = r"(inter_?)?(store?y_?)?drift(_?ratio)?|m?is?dr|m?isd|mdr|pid|theta"
-RECORD = re.compile(rf"{_MOTION}[_.]*(id|name|no\.?|num(ber)?|#)?")
+RECORD = re.compile(rf"(n[_.]+)?{_MOTION}[_.]*(id|name|no\.?|num(ber)?|#)?")
 # As a heading of a wide matrix: EQ1, or RSN68_SFERN
 ONE_RECORD = re.compile(rf"{_MOTION}[_.#]*\d.*")
 DEMAND = re.compile(rf"{_PEAK}({_DRIFT}|edp|demand)(_?max)?")
 DRIFT = re.compile(rf".*drift.*|{_PEAK}({_DRIFT})(_?max)?|(\d+_)?pid_\d+_\d+")
 # The leading and trailing numbers are those of pelicun's 1-SA_0.8-0-1.
 _INTENSITY = re.compile(
-    r"(\d+_)?(?P<kind>pga|pgv|sa_?avg|avg_?sa|p?sa|im|intensity)"
+    r"(\d+_)?(?P<kind>pga|pgv|sa_?avg|avg_?sa|p?sa|iml?|intensity)"
     r"(_?t1?|_(t1?=)?(?P<period>\d*\.\d+|\d+(?=_?s))_?s?)?(,?_?5%)?(_\d_\d)?"
 )
-_KINDS = {"psa": "sa", "saavg": "sa_avg", "avgsa": "sa_avg", "im": None, "intensity": None}
+_KINDS = {
+    "psa": "sa",
+    "saavg": "sa_avg",
+    "avgsa": "sa_avg",
+    "im": None,
+    "iml": None,
+    "intensity": None,
+}
 _LENGTH = r"[cm]?m|in(?:ch)?|ft"
 _UNIT = re.compile(
     rf"(?:,?_(?=.)|(?=%))((?:{_LENGTH})(?:_?p?s(?:ec)?(?:\^?[2²]|\*\*2|_s(?:ec)?)?)?"

@@ -57,6 +57,7 @@ def read_results(
         im=column,
         measure=stated or stated_measure(column),
         factor=factor_to(stated, column) if stated else 1.0,
+        is_im_inferred=im is None and column != "im" and exact_measure(column) is None,
         record=None if record is None else find_column(table, record),
         pooled=pooled,
         enveloped=enveloped,

@@ -1,6 +1,7 @@
 """The columns of a user's table of results, from any program."""
 
 import contextlib
+import itertools
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -17,6 +18,7 @@ from seisrel.units import FloatArray
 
 DEMANDS = ("demand", "drift", "edp")
 _STOREY_DRIFT = re.compile(r"drift_\d+")
+_LIST = re.compile(r"\[((?:[\d.\s]|,\s|e[+-]?\d)+)\]")
 _OUTCOMES = ("completed", "collapsed", "unconverged", "crashed")
 _TRUTH = {"1": True, "true": True, "yes": True, "1.0": True, "1,0": True}
 _TRUTH |= {"0": False, "false": False, "no": False, "0.0": False, "0,0": False}
@@ -48,6 +50,7 @@ class ResultsTable:
     im: str
     measure: IntensityMeasure | None
     factor: float = 1.0
+    is_im_inferred: bool = False
     record: str | None = None
     pooled: Sequence[str] = ()
     enveloped: Sequence[str] = ()
@@ -99,6 +102,11 @@ class ResultsTable:
     def records(self) -> list[str] | None:
         return None if (name := self.record_column()) is None else self.labels(name)
 
+    def other_columns(self) -> list[str]:
+        """Those that a table of collapse intensities has no use for, and that vary."""
+        used = [self.im, *_FLAGS, "outcome", self.record_column() or "record", *self.pooled]
+        return [name for name, cells in self.table.unused(used).items() if len(set(cells)) > 1]
+
     def may_be_wide(self) -> bool:
         """Whether the rows rise in intensity, and several other columns with them."""
         levels, rising = self.intensities, 0
@@ -147,6 +155,8 @@ class ResultsTable:
                 if found
                 else "there is no column 'n_collapse'; add it, or name one with --counts"
             )
+        for name in chosen:
+            self._refuse_exclusive_counts(self.column(name))
         return {name.removeprefix("n_"): self.numbers(name) for name in chosen or found}
 
     def endings(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
@@ -207,7 +217,7 @@ class ResultsTable:
     def demands(self, columns: Sequence[str], *, may_be_zero: bool) -> FloatArray:
         """The largest of `columns` in each run."""
         ended_early = np.logical_or(*self.endings())
-        table = _without_non_numbers(self.table)
+        table = _without_non_numbers(_with_largest_of_lists(self.table, columns))
         each = {name: table.numbers(name) for name in columns}
         # A lower frame leaves the columns of the upper storeys empty.
         each = {n: v for n, v in each.items() if n == columns[0] or not np.isnan(v).all()}
@@ -246,6 +256,22 @@ class ResultsTable:
             graded=[levels, *graded],
             remedy=f"{_ONE_GROUP}; {remedy}{_ALL_GROUPS}",
         )
+
+    def _refuse_exclusive_counts(self, name: str) -> None:
+        """A damage matrix counts each run in one state only, which suits none but the worst."""
+        names, totals = self.table.names, self.numbers("n_records")
+        place, values = names.index(name), np.full((len(names), len(totals)), np.nan)
+        for index, each in enumerate(names):
+            with contextlib.suppress(InputError):
+                values[index] = self.table.numbers(each)
+        for first, last in itertools.product(range(place), range(place + 1, len(names))):
+            if (values[first : last + 1].sum(axis=0) == totals).all() and values[[first, last]].any(
+                axis=1
+            ).all():
+                raise InputError(
+                    f"{names[first]} to {names[last]} add up to n_records, so {name} leaves out "
+                    "the runs in worse states; add those to it"
+                )
 
     def _require_collapses_marked(self) -> None:
         if not self.has("collapsed"):
@@ -295,6 +321,17 @@ def find_column(table: NamedTable, name: str) -> str:
     if len(found) != 1:
         raise InputError(f"there is no column '{name}'; {suggestion(key, found or table.names)}")
     return found[0]
+
+
+def _with_largest_of_lists(table: NamedTable, columns: Sequence[str]) -> NamedTable:
+    """An array of storeys' drifts is written to one cell as [0.004 0.002], or with commas."""
+    table.require_width()
+    rows = [Row(line, list(cells)) for line, cells in table.rows]
+    for row, place in itertools.product(rows, map(table.names.index, columns)):
+        if found := _LIST.fullmatch(row.cells[place]):
+            with contextlib.suppress(ValueError):
+                row.cells[place] = max(re.split(r",?\s+", found[1].strip()), key=float)
+    return replace(table, rows=rows)
 
 
 def _without_non_numbers(table: NamedTable) -> NamedTable:
