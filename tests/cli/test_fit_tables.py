@@ -247,3 +247,13 @@ def test_a_count_of_one_state_alone_is_not_taken_for_those_that_reached_it(fit):
     found = fit(table.assign(ds1=[4, 14, 19]), "stripes --counts ds1 --counts ds2")
     curve = fit_stripes(table["im"], 20, [4, 14, 19]).curves["collapse"]
     assert found["limit_states"][0]["median"] == pytest.approx(curve.median)
+
+
+def test_names_of_earthquakes_or_suites_are_not_taken_for_those_of_records(fit):
+    collapses = pd.DataFrame({"EQ": list("abcd") * 3, "im": SCATTER})
+    assert fit(collapses, "ida")["median"] == pytest.approx(
+        fit_ida(SCATTER).curves["collapse"].median
+    )
+    suites = RUNS.drop(columns="record").assign(motion=np.repeat(["near", "far"], 36))
+    assert "'motion' splits" in fit(suites, f"cloud {CP}")
+    assert "remove --wide" in fit(RUNS, f"cloud {CP} --wide")

@@ -183,12 +183,12 @@ def _envelope(table: ResultsTable, rows: _TableRuns) -> _TableRuns:
 
 
 def _is_a_row_a_record(table: ResultsTable) -> bool:
-    """Or for each of its components, where a column other than `record` names the pairs."""
+    """Or several, where a column other than `record` names a pair or an earthquake."""
     if (records := table.records()) is None:
         return True
     most = max(Counter(zip(records, table.groups(table.pooled), strict=True)).values())
     is_named = table.record is not None or table.has("record")
-    return most <= (1 if is_named else 2)
+    return most == 1 if is_named else most <= 2 or not table.may_hold_runs()
 
 
 def _fit_collapses(

@@ -62,8 +62,11 @@ def read_results(
         pooled=pooled,
         enveloped=enveloped,
     )
-    if wide and (record or also):
-        raise InputError("with --wide every column is a record's demands; name no other column")
+    if wide and (record or also or _is_long(found)):
+        raise InputError(
+            "with --wide every column is a record's demands, but the heading or an option says "
+            "otherwise; remove --wide"
+        )
     if wide:
         others = [*pooled, *enveloped, *(find_column(table, name) for name, _ in where), "frame"]
     elif (records := record_columns(table)) and not (record or also or _is_long(found)):

@@ -19,6 +19,7 @@ from seisrel.units import FloatArray
 DEMANDS = ("demand", "drift", "edp")
 _STOREY_DRIFT = re.compile(r"drift_\d+")
 _LIST = re.compile(r"\[((?:[\d.\s]|,\s|e[+-]?\d)+)\]")
+_DECIMAL = re.compile(r"[\[+-]?\d*[.,e]-?\d", re.IGNORECASE)
 _OUTCOMES = ("completed", "collapsed", "unconverged", "crashed")
 _TRUTH = {"1": True, "true": True, "yes": True, "1.0": True, "1,0": True}
 _TRUTH |= {"0": False, "false": False, "no": False, "0.0": False, "0,0": False}
@@ -97,6 +98,8 @@ class ResultsTable:
             return self.record or "record"
         found = [name for name in self.table.names if RECORD.fullmatch(name)]
         found = [name for name in found if all(self.table.texts(name))]
+        # Fewer are suites of records, such as near-field and far-field.
+        found = [name for name in found if len(set(self.table.texts(name))) >= _SEVERAL]
         return max(found, key=lambda name: len(set(self.table.texts(name))), default=None)
 
     def records(self) -> list[str] | None:
@@ -106,6 +109,11 @@ class ResultsTable:
         """Those that a table of collapse intensities has no use for, and that vary."""
         used = [self.im, *_FLAGS, "outcome", self.record_column() or "record", *self.pooled]
         return [name for name, cells in self.table.unused(used).items() if len(set(cells)) > 1]
+
+    def may_hold_runs(self) -> bool:
+        """Whether any column could say how a run ended, or be its demand."""
+        texts = (self.table.texts(name)[0] for name in self.other_columns() if self.has(name))
+        return self.has("collapsed") or self.has("outcome") or any(map(_DECIMAL.match, texts))
 
     def may_be_wide(self) -> bool:
         """Whether the rows rise in intensity, and several other columns with them."""

@@ -44,7 +44,7 @@ def study_notes(
         *_on_axes(study, assessments),
         *_on_counts(study, assessments),
         *_on_columns(study, assessments),
-        *_on_curves(tables["fragility"]),
+        *(_on_curves(tables["fragility"]) if "fragility" in tables else ()),
         *(_on_indices(reliability) if study.sites else ["No site is given, so there is no index."]),
     ]
 
