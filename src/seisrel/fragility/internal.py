@@ -38,6 +38,8 @@ from seisrel.fragility._fit import (
     curve_samples as curve_samples,
     estimate_fragility as estimate_fragility,
     fit_with_draws as fit_with_draws,
+    is_outside as is_outside,
+    outside_notes as outside_notes,
     parameter_intervals as parameter_intervals,
 )
 from seisrel.fragility._fitting import (
@@ -47,12 +49,21 @@ from seisrel.fragility._fitting import (
 )
 from seisrel.fragility._ida import next_intensity as next_intensity, percentiles as percentiles
 from seisrel.fragility._inputs import checked_counts as checked_counts
+from seisrel.fragility._order import (
+    ROUNDING as ROUNDING,
+    USUAL_SLOPE as USUAL_SLOPE,
+    joined_note as joined_note,
+    milder_and_worse as milder_and_worse,
+    reversal_note as reversal_note,
+    reversed_states as reversed_states,
+)
 from seisrel.fragility._population import (
     FEWEST_BUILDINGS as FEWEST_BUILDINGS,
     PooledFragility as PooledFragility,
     mixture_gap as mixture_gap,
     pool_buildings as pool_buildings,
 )
+from seisrel.fragility._reading import read_results as read_results
 from seisrel.fragility._regression import FEWEST_RUNS as FEWEST_RUNS, Solution as Solution
 from seisrel.fragility._run_checks import fit_notes as fit_notes
 from seisrel.fragility._runs import (
@@ -62,4 +73,4 @@ from seisrel.fragility._runs import (
     stripe_or_ida_likelihoods as stripe_or_ida_likelihoods,
 )
 from seisrel.fragility._series import series_curve as series_curve, series_draws as series_draws
-from seisrel.fragility._table import ResultsTable as ResultsTable, read_results as read_results
+from seisrel.fragility._table import DEMANDS as DEMANDS, ResultsTable as ResultsTable
