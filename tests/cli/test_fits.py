@@ -8,6 +8,7 @@ import pytest
 
 from seisrel.fragility import fit_ida, fit_stripes
 from tests.cli.stderr import no_python_warnings
+from tests.cli.users_files import users_files
 from tests.support import seisrel
 
 STRIPES = "im,n_records,n_collapse\n0.3,40,0\n0.6,40,4\n0.9,40,15\n1.4,40,31\n"
@@ -72,7 +73,9 @@ def test_a_studys_analyses_give_its_demand_model_again(small_results):
 @pytest.mark.slow
 def test_a_survey_moves_the_curve_towards_what_it_found(tmp_path):
     (tmp_path / "t.csv").write_text("pga_g,n_buildings,n_damaged\n0.5,4000,2000\n")
-    ran = seisrel("update", "t.csv", "--median", 0.8, "--dispersion", 0.5, "--json", cwd=tmp_path)
+    curve = ("--median", 0.8, "--dispersion", 0.5)
+    with users_files(tmp_path, "a.xml"):
+        ran = seisrel("update", "t.csv", *curve, "--nrml", "a.xml", "--json", cwd=tmp_path)
     assert np.isclose(json.loads(ran.stdout)["median"], 0.5, rtol=0.01)
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from seisrel.capacity._regression_table import read_regression_table
 from seisrel.damage import read_floor_motion, read_pushover
-from seisrel.fragility._table import read_results
+from seisrel.fragility.internal import read_results
 from seisrel.hazard import read_hazard_sites
 from seisrel.motions import read_records, read_spectrum
 from seisrel.specimens import read_history, read_members, read_peer_columns

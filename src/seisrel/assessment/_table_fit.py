@@ -284,7 +284,7 @@ def risks_of(
     confidence: float,
 ) -> tuple[list[dict[str, float]], list[str]]:
     """A row for each limit state, and notes."""
-    rows, notes = [], []
+    rows, notes = [], list(hazard.notes)
     for state, curve in fit.curves.items():
         risk = convolve(curve, hazard, years=years)
         lower, upper = index_interval(

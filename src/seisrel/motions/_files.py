@@ -162,6 +162,6 @@ def write_record(record: Record, path: str | PathLike[str]) -> None:
     record
         The record. Its accelerations keep eight significant digits.
     path
-        The file to write or replace.
+        The file to write. One there that seisrel did not write is renamed, with a warning.
     """
     write_text(format_peer(record, "Written by seisrel"), path)

@@ -8,7 +8,7 @@ from seisrel.motions import read_records
 from seisrel.stock import read_exposure
 from seisrel.tables import _text
 from seisrel.workflows import load_study
-from tests.support import SMALL_STUDY, write_study
+from tests.support import SMALL_STUDY, seisrel, write_study
 
 WEIGHT, HEIGHTS, HAZARD = "floor_weights_kn = 250", "[3.2, 3.0]", '"guwahati"'
 
@@ -81,7 +81,25 @@ def test_a_file_beyond_the_limit_is_refused_unread(tmp_path, monkeypatch):
         read_hazard(tmp_path / "site.csv")
 
 
-@pytest.mark.parametrize("heading", ["PGA,poe_in_50_years", "PGA (m/s²),rate", "a (gal),rate"])
+def test_a_headings_unit_wins_over_the_name_given_for_its_column(tmp_path):
+    (tmp_path / "site.csv").write_text("PGA (m/s²),rate\n0.28,0.1\n0.67,0.01", encoding="utf-8")
+    curve = read_hazard(tmp_path / "site.csv", columns=["pga_g", "annual_rate"])
+    assert curve.intensities == pytest.approx([0.28 / 9.80665, 0.67 / 9.80665])
+
+
+def test_a_hazard_files_note_reaches_a_study_and_a_fit(tmp_path):
+    (tmp_path / "one.csv").write_text(
+        "#,,,,\"kind='rlz-002', investigation_time=1.0, imt='PGA'\"\n"
+        "lon,lat,depth,poe-0.1,poe-0.4,poe-1.6\n90,25,0,0.03,0.002,0.00005\n"
+    )
+    (tmp_path / "t.csv").write_text("pga_g,n_records,n_collapse\n0.5,40,4\n1,40,20\n2,40,37\n")
+    study = write_study(tmp_path, ('hazard = "guwahati"', 'hazard = "one.csv"'))
+    fit = ("fit", "t.csv", "--method", "stripes", "--hazard", "one.csv")
+    for arguments in (("check", study), fit):
+        assert "one realisation (rlz-002)" in seisrel(*arguments, cwd=tmp_path).stdout
+
+
+@pytest.mark.parametrize("heading", ["PGA,poe_in_50_years", "a (gal),rate"])
 def test_names_given_for_columns_do_not_overrule_the_heading(tmp_path, heading):
     (tmp_path / "site.csv").write_text(f"{heading}\n0.28,0.1\n0.67,0.01", encoding="utf-8")
     with pytest.raises(InputError, match="the file calls that column"):

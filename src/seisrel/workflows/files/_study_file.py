@@ -92,6 +92,7 @@ def shaking_fields(
     fields |= _sites(sites, fields["intensity_measure"], folder)
     with located("motions"):
         fields["records"], fields["notes"] = read_motions(motions, folder, paired=paired)
+        fields["notes"] += [note for curve in fields["sites"].values() for note in curve.notes]
         if motions.match is not None:
             with located("match"):
                 fields["target_spectrum"] = target_spectrum(**motions.match.given(), folder=folder)
