@@ -53,6 +53,12 @@ GRAVITY = (
     'analysis("Static"); analyze(1)'
 )
 
+UNCONVERGED = "test('NormUnbalance', -1.0, 1); algorithm('Newton'); analyze(1)"
+ELASTIC_FORCE_BEAM = (
+    'section("Elastic", 1, 2.8e7, 0.2, 0.002); beamIntegration("Legendre", 1, 1, 3); '
+    'element("elasticForceBeamColumn", 4, 1, 11, 1, 1, "-mass", 4.0)'
+)
+
 
 def model(folder, depends_on=(), **changes):
     (folder / "model.py").write_text(SOURCE.format(true_s=PERIOD_S, **SOUND | changes), "utf-8")
@@ -80,6 +86,8 @@ def by_the_spectrum(period_s=PERIOD_S, damping=0.05):
         {"more": 'constraints("Penalty", 1e12, 1e12)'},
         {"more": 'constraints("Lagrange")'},
         {"more": 'constraints("Plain")'},
+        {"more": 'constraints("Penalty", 1e4, 1e4)'},
+        {"ties": f"{CHAIN}; remove('mp', 13); equalDOF(11, 13, 1)"},
         {"ties": CHAIN, "more": 'constraints("Penalty", 1e12, 1e12)'},
     ],
 )
@@ -93,7 +101,14 @@ def test_a_sound_model_has_no_note_and_its_spectral_drift_under_its_own_handler(
     ("changes", "message"),
     [
         ({"ties": CHAIN}, "node 12 is constrained by one .* choose the Penalty handler"),
-        ({"more": 'constraints("Penalty", 1e4, 1e4)'}, "node 13 does not follow node 11"),
+        ({"ties": CHAIN, "more": 'constraints("Penalty", 1e12, 1e4)'}, "give way .* raise its"),
+        ({"ties": CHAIN, "more": 'constraints("Penalty", 1e5, 1e12)'}, "give way .* raise its"),
+        # The ground moves 60 t of 60 + 6.6.
+        ({"more": ELASTIC_FORCE_BEAM}, "excites 0.90 times .* elasticForceBeamColumn"),
+        (
+            {"more": GRAVITY.format(1.0).replace("analyze(1)", UNCONVERGED)},
+            "gravity analysis fails",
+        ),
         # (60 + 2 × 19.8) / (60 + 19.8)
         ({"mass": ', "-mass", 4.0'}, "excites 1.25 times the mass at node 11.*half of each"),
         (
@@ -115,6 +130,21 @@ def test_a_sound_model_has_no_note_and_its_spectral_drift_under_its_own_handler(
 def test_a_wrong_model_is_refused(tmp_path, changes, message):
     with pytest.raises(InputError, match=f"model.py: .*{message}"):
         notes(model(tmp_path, **changes))
+
+
+def test_a_load_that_rests_on_a_node_tied_to_a_support_is_found(tmp_path):
+    leaning = (
+        "node(4, 16.0, 0.0); fix(4, 1, 1, 1); node(5, 16.0, 0.0); equalDOF(4, 5, 1, 2); "
+        "node(14, 16.0, 3.3); element('elasticBeamColumn', 4, 5, 14, 0.2, 2.8e7, 0.002, 1); "
+        "equalDOF(11, 14, 1); "
+    )
+    more = leaning + GRAVITY.format(-588.6).replace("load(11", "load(14")
+    assert notes(model(tmp_path, more=more)) == []
+
+
+def test_element_mass_that_opensees_counts_rightly_is_accepted(tmp_path):
+    beam = ELASTIC_FORCE_BEAM.replace("elasticForceBeamColumn", "dispBeamColumn")
+    assert notes(model(tmp_path, more=beam)) == []
 
 
 def test_element_mass_moved_to_the_nodes_as_advised_gives_the_spectral_drift(tmp_path):

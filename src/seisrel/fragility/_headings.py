@@ -31,7 +31,7 @@ _KINDS = {
 }
 _LENGTH = r"[cm]?m|in(?:ch)?|ft"
 _UNIT = re.compile(
-    rf"(?:,?_(?=.)|(?=%))((?:{_LENGTH})(?:_?p?s(?:ec)?(?:\^?[2²]|\*\*2|_s(?:ec)?)?)?"
+    rf"(?:,?_(?=.)|(?=%))((?:{_LENGTH})(?:_?p?s(?:ec)?(?:[\^_-]*[2²]|\*\*2|_s(?:ec)?)?)?"
     r"|gal|%?_?g|mg|%|percent|pct|rad|ratio)$"
 )
 _M_PER_LENGTH = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}

@@ -13,7 +13,11 @@ from seisrel.units import FloatArray
 # A suite of records is meant to mix these.
 _OF_THE_MOTION = re.compile(
     r"(earthquake|event|station|year|mag(nitude)?|mw|(\w+_)?distance|r_?(jb|rup|epi|hypo?)"
-    r"|vs_?30|mechanism|pulse|scal(e|ing)_?factor|sf|duration|dt|npts)(_.*)?"
+    r"|vs_?30|mechanism|pulse|scal(e|ing)_?factor|sf|duration|dt|time_?step|npts)(_.*)?"
+)
+# What an analysis found or cost does not say what was analysed.
+_OF_THE_RESULT = re.compile(
+    r"(critical|governing|failed)_\w+|(run|cpu|wall)_?time(_.*)?|iterations"
 )
 _NUMBER = re.compile(r"[+-]?[\d.,]+(e[+-]?\d+)?|nan|inf|", re.IGNORECASE)
 _FEWEST_A_GROUP = 3
@@ -45,8 +49,10 @@ def pooling_notes(
             if _is_measured(once) or any(_names_ranges(labels, each) for each in graded):
                 continue
             sizes = list(Counter(once).values())
-            if _OF_THE_MOTION.fullmatch(name) or (
-                np.median(sizes) < _FEWEST_A_GROUP and len(sizes) > _FEWEST_A_GROUP
+            if (
+                _OF_THE_MOTION.fullmatch(name)
+                or _OF_THE_RESULT.fullmatch(name)
+                or (np.median(sizes) < _FEWEST_A_GROUP and len(sizes) > _FEWEST_A_GROUP)
             ):
                 harmless += [name] if max(sizes) > 1 else []
                 continue

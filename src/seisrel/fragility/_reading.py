@@ -17,7 +17,7 @@ from seisrel.fragility._headings import (
     stated_measure,
 )
 from seisrel.fragility._table import DEMANDS, ResultsTable, find_column
-from seisrel.fragility._wide import as_runs, record_columns
+from seisrel.fragility._wide import as_runs, record_columns, require_no_other_records
 from seisrel.measures import IntensityMeasure
 from seisrel.tables import NamedTable, column_name, group_labels, read_named_table
 
@@ -62,6 +62,12 @@ def read_results(
         pooled=pooled,
         enveloped=enveloped,
     )
+    for name in filter(found.has, ("unit", "units", "im_unit", "im_units")):
+        if units := set(table.texts(name)) - {"", "g", "-", heading(column).unit}:
+            raise InputError(
+                f"the column '{name}' states a unit ({min(units)}); put that in the heading it is "
+                "for, as in 'PGA (m/s2)', and remove the column"
+            )
     if wide and (record or also or _is_long(found)):
         raise InputError(
             "with --wide every column is a record's demands, but the heading or an option says "
@@ -71,6 +77,7 @@ def read_results(
         others = [*pooled, *enveloped, *(find_column(table, name) for name, _ in where), "frame"]
     elif (records := record_columns(table)) and not (record or also or _is_long(found)):
         others = [name for name in table.names if name and name not in records]
+        require_no_other_records(table, records, {column, *pooled, *enveloped})
     else:
         return found
     return replace(found, table=as_runs(table, column, others))

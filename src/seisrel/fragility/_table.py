@@ -204,6 +204,14 @@ class ResultsTable:
         storeys = [name for name, stem in stems.items() if _STOREY_DRIFT.fullmatch(stem)]
         if not (found or storeys) and is_needed:
             found = [name for name, stem in stems.items() if DEMAND.fullmatch(stem)]
+            # IDR beside IDR_2 is one storey's.
+            found += [
+                n
+                for n, stem in stems.items()
+                if found
+                and stem != stems[found[0]]
+                and stem.rstrip("0123456789_") == stems[found[0]]
+            ]
         if len(found) > 1:
             raise InputError(
                 f"{' and '.join(found)} could each be the demand; choose with --demand"

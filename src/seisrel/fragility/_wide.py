@@ -1,5 +1,7 @@
 """A wide matrix of IDA or stripe results: a row for each intensity, a column for each record."""
 
+import contextlib
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -12,7 +14,7 @@ _FEWEST_RECORDS = 3
 _COLLAPSED = ("inf", "infinity", "collapse", "collapsed")
 _NOT_RUN = "-"
 _STATISTIC = re.compile(
-    r"(.*_)?(mean|average|avg|median|std(ev)?|sigma|dispersion|\w*tile|p(16|50|84))(_.*)?"
+    r"(.*_)?(mean|average|avg|median|std(ev)?|sd|cov|beta|sigma|dispersion|\w*tile|p(16|50|84))(_.*)?"
     r"|(16|50|84)(th|_?%).*|min|max"
 )
 
@@ -21,6 +23,28 @@ def record_columns(table: NamedTable) -> list[str]:
     """Those headed as records are, such as EQ1, if there are enough for a matrix."""
     found = [name for name in table.names if ONE_RECORD.fullmatch(name)]
     return found if len(found) >= _FEWEST_RECORDS else []
+
+
+def require_no_other_records(table: NamedTable, records: list[str], used: Collection[str]) -> None:
+    """A column whose numbers lie among the records' demands may be a record under its own name."""
+    demands = [value for name in records for value in _numbers(table, name)]
+    for name in table.names if demands else ():
+        if not name or name in (*records, *used) or _STATISTIC.fullmatch(name):
+            continue
+        values = _numbers(table, name)
+        if len(set(values)) > 1 and min(demands) / 3 <= max(values) <= 3 * max(demands):
+            raise InputError(
+                f"the column '{name}' looks like a record's demands, as {records[0]} does; add "
+                "--wide to take every column as one, or remove it"
+            )
+
+
+def _numbers(table: NamedTable, name: str) -> list[float]:
+    values = []
+    for text in table.texts(name):
+        with contextlib.suppress(ValueError):
+            values.append(float(text.replace(",", ".")))
+    return [each for each in values if math.isfinite(each)]
 
 
 def as_runs(table: NamedTable, im: str, others: Collection[str]) -> NamedTable:

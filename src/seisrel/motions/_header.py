@@ -24,6 +24,7 @@ _OF_THE_PEAK = _words(r"pga|peak|\bmax")
 _OF_THE_RECORDER = _words(
     r"full.?scale|threshold|trigger|sensitiv|resolution|\brange\b|umbral|sensores"
 )
+_WITH_A_FACTOR = _words(r"multipl|divide|scal(?:e|ing)[ _]?factor(?!\W*1(?:\.0*)?\s*$)")
 _SCALED_UNIT = _words(
     r"(?:[(\[_]|\bin\s|units?\b\W*(?:of\s)?)\s*(%\s*g|mg|milli-?g|counts)(?![\w/])"
     rf"|(?<![a-z])((?:g|gal|{_PER_S2})\s*[/x*]\s*10+)\b"
@@ -41,9 +42,13 @@ _STEP = _words(
     r"|dt|delta[ _]?t|time[ _]?(?:step|increment|interval)|step(?=\W+0?\.\d)"
     r"|sampl(?:e|ing)[ _]?(?:interval|period)|intervalo de muestreo(?:, C1-C6)?"
     r"|equal(?:ly)? spac(?:ing|ed)|intervals? of)"
-    r"(?:[\s_]*[(\[]?(?:in )?(?P<before>m?s(?:ec[a-z]*)?|hz|sps)\b\.?[)\]]?)?"
+    r"(?:[\s_]*[(\[]?(?:in )?(?P<before>m?s(?:ec[a-z]*)?|k?hz|sps)\b\.?[)\]]?)?"
     rf"(?:\s+(?:of|at|is))?{_GAP}(?P<value>{_VALUE})(?:/(?P<over>\d+)(?![.\d]))?"
-    r"\s*(?P<after>ms|millis|hz|s(?:ec[a-z]*)?\b)?"
+    r"\s*(?P<after>ms|millis|k?hz|s(?:ec[a-z]*)?\b)?"
+)
+# The record before it was processed, or the analysis that it is meant for
+_OF_ANOTHER_SERIES = _words(
+    r"original.{0,4}$|(?:\b(?:analysis|integration)|(?:sampled|decimated) from)\W*$"
 )
 _RATE = _words(rf"({_VALUE})\s*(?:sps|samples\s*(?:/|per)\s*s)")
 _POINTS = _words(
@@ -63,8 +68,8 @@ _DIRECTION = _words(f"{_VERTICAL}|{_HORIZONTAL}")
 # Words of a column's name that say nothing of its direction
 _FILLER = _words(rf"acc(el(eration)?)?|comp(onent)?|dir(ection)?|ground|g|gal|{_PER_S2}")
 _VERTICAL_RECORD = _words(
-    rf"(?:\b(?:comp(?:onent)?|direction|orientation|channel)\W+(?:{_VERTICAL})(?![a-z]|\.[a-z])"
-    r"|\bvertical\s+(?:comp|acc|ground|motion))"
+    rf"(?:\b(?:comp(?:onent)?|direction|orientation|channel)\W+(?:{_VERTICAL})(?![a-z\d]|[.-][a-z])"
+    r"|\bvertical\s+(?:comp|acc|ground|motion)\w*+(?!\s+(?:is\s+)?in\s+\S+\.\w))"
 )
 
 
@@ -85,9 +90,13 @@ def require_accelerations(header: Sequence[str], headings: Sequence[str]) -> Non
 
 def unit_of(header: Sequence[str], given: str | None, components: Sequence[FloatArray]) -> str:
     """The unit that the header states, which `given` may repeat or choose among."""
-    header = [line[:400] for line in header if not _OF_THE_RECORDER.search(line)]
+    header = [_spelt_plainly(line[:400]) for line in header if not _OF_THE_RECORDER.search(line)]
     peaks = np.array([np.abs(values).max() for values in components])
-    stated, is_certain = _stated_units(header, peaks)
+    # "Multiply by 9.81 to get m/s2" names a unit that the values are not in.
+    plain = [line for line in header if not _WITH_A_FACTOR.search(line)]
+    stated, is_certain = _stated_units(plain, peaks)
+    is_certain &= plain == header
+    header = plain
     if given is None:
         if len(set(map(g_per_unit, stated))) == 1 and is_certain:
             return stated[0]
@@ -105,6 +114,11 @@ def unit_of(header: Sequence[str], given: str | None, components: Sequence[Float
                 "match it; correct the units, or remove that line if you scaled the values"
             )
     return given
+
+
+def _spelt_plainly(line: str) -> str:
+    line = re.sub(r"(?<![a-z])([cm]?m)[ .·*]s\^?[-⁻][2²]", r"\1/s2", line)
+    return re.sub(r"inch(?:es)?/", "in/", line, flags=re.IGNORECASE)
 
 
 def _stated_units(header: Sequence[str], peaks: FloatArray) -> tuple[list[str], bool]:
@@ -156,16 +170,20 @@ def stated_steps_s(header: Sequence[str]) -> list[float]:
     steps_s = []
     for line in (each[:400] for each in header):
         for found in _STEP.finditer(line):
-            if "original" in line[: found.start()].lower()[-12:]:
+            if _OF_ANOTHER_SERIES.search(line[: found.start()]):
                 continue
             value = _number(found["value"]) / (float(found["over"] or 1) or 1)
             unit = (found["before"] or found["after"] or "").lower()
             # "Sampling rate: 0.005" is a common slip for the step.
-            if unit in ("hz", "sps") or (found["rate"] and not unit and value >= 1):
+            value *= 1000 if unit == "khz" else 1
+            if unit in ("hz", "khz", "sps") or (found["rate"] and not unit and value >= 1):
                 steps_s.append(1 / value if value else 0.0)
             else:
                 steps_s.append(value / 1000 if unit.startswith("m") else value)
-        steps_s += [1 / rate for rate in map(_number, _RATE.findall(line)) if rate]
+        rates = (
+            f[1] for f in _RATE.finditer(line) if not _OF_ANOTHER_SERIES.search(line[: f.start()])
+        )
+        steps_s += [1 / rate for rate in map(_number, rates) if rate]
         steps_s += [_number(step) for _, step in _COUNT_THEN_STEP.findall(line)]
     return steps_s
 
@@ -193,6 +211,9 @@ def verticals(header: Sequence[str], count: int, *, timed: bool) -> list[bool] |
                 continue
             words = [_direction_words(name) for name in names[-count:]]
             up = [bool(_VERTICAL_WORD.fullmatch(each[-1])) for each in words]
+            # Alone or together, u and v are as often the horizontal axes.
+            if {each[-1].lower() for each in words} <= {"u", "v", "w"}:
+                continue
             # A title may end in "Z" or "up" too, so the other columns must bear it out.
             if count > 1 and all(_DIRECTION.fullmatch(each[-1]) for each in words) and any(up):
                 return up

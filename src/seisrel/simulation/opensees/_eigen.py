@@ -1,5 +1,7 @@
 """The fundamental mode, along the shaking, of whatever model OpenSees holds."""
 
+import contextlib
+import itertools
 import math
 from typing import Any, NamedTuple
 
@@ -10,8 +12,8 @@ from seisrel.simulation.opensees._stepping import Command, Stepper
 from seisrel.units import FloatArray
 
 _MODES = 6
-# The dense solver never misses a mode of a small model, where the iterative one can fail.
-_MOST_DENSE_FREEDOMS = 600
+# In freedoms. The iterative solver can fail on few masses, and the dense one is slow on many.
+_SMALL, _LARGE = 300, 1500
 
 
 class Mode(NamedTuple):
@@ -31,7 +33,7 @@ def fundamental_mode(ops: Any, handler: Command, roof: int, direction: int) -> M
     along = np.concatenate([np.arange(1, len(each) + 1) == direction for each in masses])
     mass, found = np.concatenate(masses), []
     for number, square in enumerate(_eigenvalues(ops, handler, len(mass)), start=1):
-        if not 1e-6 < square < 1e12:
+        if not _is_vibration(square):
             continue
         shape = np.concatenate([ops.nodeEigenvector(node, number) for node in nodes])
         at_roof = ops.nodeEigenvector(roof, number, direction)
@@ -43,6 +45,10 @@ def fundamental_mode(ops: Any, handler: Command, roof: int, direction: int) -> M
     return max(found)[1] if found else None
 
 
+def _is_vibration(square: float) -> bool:
+    return 1e-6 < square < 1e12
+
+
 def _participation(mass: FloatArray, shape: FloatArray, along: Any) -> tuple[float, float]:
     """The effective mass and the participation factor."""
     excited, modal = float((mass * shape)[along].sum()), float(mass @ shape**2)
@@ -50,14 +56,14 @@ def _participation(mass: FloatArray, shape: FloatArray, along: Any) -> tuple[flo
 
 
 def _eigenvalues(ops: Any, handler: Command, freedoms: int) -> list[float]:
-    solver = "-fullGenLapack" if freedoms <= _MOST_DENSE_FREEDOMS else "-genBandArpack"
+    solvers = ["-genBandArpack"] * (freedoms > _SMALL) + ["-fullGenLapack"] * (freedoms <= _LARGE)
     with silenced():
         # One step of no length numbers the equations.
         Stepper(ops, ("NormUnbalance", math.inf, 1), ("LoadControl",), constraints=handler)
         ops.analyze(1)
-        for count in dict.fromkeys(min(each, ops.systemSize()) for each in (_MODES, 3, 1)):
-            try:
-                return list(ops.eigen(solver, count))
-            except ops.OpenSeesError:
-                continue
+        counts = dict.fromkeys(min(each, ops.systemSize()) for each in (_MODES, 3, 1))
+        for solver, count in itertools.product(solvers, counts):
+            with contextlib.suppress(ops.OpenSeesError):
+                if any(map(_is_vibration, squares := list(ops.eigen(solver, count)))):
+                    return squares
     return []

@@ -1,7 +1,10 @@
 """A short trial of a user's model, for faults that would give plausible wrong drifts."""
 
 import math
+import re
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -14,6 +17,7 @@ from seisrel.simulation.opensees._eigen import Mode, fundamental_mode
 from seisrel.simulation.opensees._integration import apply_ground
 from seisrel.simulation.opensees._loader import passing_on_messages, shortened
 from seisrel.simulation.opensees._own_model import FREE_TAG, OwnDomain, build_own
+from seisrel.simulation.opensees._stepping import Command
 from seisrel.units import FloatArray
 
 # The roof drift of the trial: far below yield, and far above the solver's tolerance.
@@ -21,7 +25,8 @@ _SMALL_DRIFT, _TOLERANCE = 2e-5, 1e-10
 _FEWEST_STEPS_A_PERIOD = 8
 _OTHER_PERIOD, _OTHER_MOTION = 1.25, 1.15
 _UNDAMPED, _HEAVILY_DAMPED = 0.005, 0.1
-_EXCITED_TWICE, _SLIPPING = 1.02, 0.01
+_OTHER_MASS, _SLIPPING = 1.02, 0.01
+_COMPLAINT = re.compile(r"warn|error|fail|invalid|cannot|could not|ignor", re.IGNORECASE)
 _MASS_OVER_WEIGHT, _LATERAL_LOAD = 5.0, 0.01
 
 
@@ -34,8 +39,10 @@ def check_own_model(model: OwnModel) -> list[str]:
         mode = None
         if handler := domain.commands.eigen_handler():
             mode = fundamental_mode(domain.gauges.ops, handler, roof, direction)
-            notes += [] if mode else ["no stable mode was found. Look for a mechanism."]
+            notes += [] if mode else ["its modes were not found, and so not checked."]
         _check_excited_mass(build_own(model))
+        if domain.handler[0] == "Penalty":
+            _check_penalty(model)
         return [*_on_small_motion(build_own(model), mode), *notes]
 
 
@@ -47,7 +54,8 @@ def _on_commands(domain: OwnDomain) -> Iterator[str]:
             "its Plain handler would ignore its rigid links or diaphragms, so Transformation is "
             "used. Its gravity analysis may have ignored them."
         )
-    if text := shortened(domain.printed):
+    # Some elements print their authors' names.
+    if _COMPLAINT.search(text := shortened(domain.printed)):
         yield f"while it was built, OpenSees said: {text}"
 
 
@@ -64,7 +72,8 @@ def _on_weight(domain: OwnDomain) -> Iterator[str]:
     axes = len(ops.nodeCoord(int(built.floor_nodes[0])))
     mass = sum(_along(ops.nodeMass(node), built.direction) for node in ops.getNodeTags())
     ops.reactions()
-    supports = ops.getFixedNodes()
+    # A node that is tied to a support takes its reaction.
+    supports = ops.getNodeTags()
     across = (axis for axis in range(1, axes + 1) if axis != built.direction)
     loads = [abs(sum(_along(ops.nodeReaction(n), axis) for n in supports)) for axis in across]
     load, weight = max(loads, default=0.0), mass * built.gravity
@@ -86,22 +95,43 @@ def _on_weight(domain: OwnDomain) -> Iterator[str]:
 def _check_excited_mass(domain: OwnDomain) -> None:
     """In the first instant of a ground acceleration, every mass lags by exactly that."""
     ops, built = domain.gauges.ops, domain.built
-    if not (beams := set(domain.commands.elastic_beams_with_mass) & set(ops.getEleTags())):
+    commands, present = domain.commands, set(ops.getEleTags())
+    kinds = {tag: kind for tag, kind in commands.kinds_with_mass.items() if tag in present}
+    if commands.has_consistent_mass:
+        # It rightly lags by more near a support, so only the kind known to be wrong is tried.
+        kinds = {tag: kind for tag, kind in kinds.items() if kind == "elasticBeamColumn"}
+    held = {node for node in ops.getFixedNodes() if built.direction in ops.getFixedDOFs(node)}
+    held |= {node for tie in commands.ties if held & {*tie[:2]} for node in tie[:2]}
+    nodes = [(tag, node) for tag in kinds for node in ops.eleNodes(tag) if node not in held]
+    if not nodes:
         return
     # The first step only lets the solver settle what gravity left unbalanced.
-    ground = _ground(np.array([0, 0, 1.0, 1.0]), 1e-4 * built.period_s)
-    steps = _steps(domain, ground)
-    nodes = [(beam, node) for beam in sorted(beams) for node in ops.eleNodes(beam)]
-    *_, lags = (
-        [-_along(ops.nodeAccel(node), built.direction) / built.gravity for _, node in nodes]
-        for _ in zip(range(2), steps, strict=False)
-    )
-    if max(lags) > _EXCITED_TWICE:
-        beam, node = nodes[int(np.argmax(lags))]
+    for _ in islice(_steps(domain, _ground(np.array([0, 0, 1.0, 1.0]), 1e-7 * built.period_s)), 2):
+        lags = [-_along(ops.nodeAccel(node), built.direction) / built.gravity for _, node in nodes]
+    worst = int(np.abs(np.subtract(lags, 1)).argmax())
+    if _differ(lags[worst], 1.0, _OTHER_MASS):
+        tag, node = nodes[worst]
         raise InputError(
-            f"the ground excites {max(lags):.2f} times the mass at node {node}, because OpenSees "
-            f"counts the -mass of an elasticBeamColumn twice, as in element {beam}; remove every "
-            "such -mass, and put half of each element's mass at each of its nodes"
+            f"the ground excites {lags[worst]:.2f} times the mass at node {node}, because OpenSees "
+            f"miscounts the -mass of {kinds[tag]} elements, such as {tag}; remove every such "
+            "-mass, and put half of each element's mass at each of its nodes"
+        )
+
+
+def _check_penalty(model: OwnModel) -> None:
+    """Factors that are large enough give the same motion as larger ones."""
+    roofs = []
+    for factor in (1, 100):
+        domain = build_own(model)
+        handler: Command = ("Penalty", *(factor * float(each) for each in domain.handler[1:]))
+        built, at_rest = domain.built, domain.gauges.sway()[-1]
+        ground, step_s = resonant_pulse(built.period_s, _SMALL_DRIFT * sum(built.storey_heights))
+        steps = _steps(replace(domain, handler=handler), _ground(ground / built.gravity, step_s))
+        roofs.append(np.array([domain.gauges.sway()[-1] - at_rest for _ in steps]))
+    if np.abs(roofs[0] - roofs[1]).max() > 5 * _SLIPPING * np.abs(roofs[1]).max():
+        raise InputError(
+            "its supports or constraints give way under the Penalty handler; raise its factors far "
+            "above the model's largest stiffness, in the model's units"
         )
 
 
@@ -138,7 +168,7 @@ def _on_small_motion(domain: OwnDomain, mode: Mode | None) -> Iterator[str]:
             f"it vibrates at {decay.period_s:.3g} s, and its mode has {mode.period_s:.3g} s. Check "
             "its constraints, and any gaps or no-tension laws."
         )
-    elif mode is not None and not domain.commands.has_element_mass:
+    elif mode is not None and not domain.commands.kinds_with_mass:
         expected = mode.roof_factor * spectral_peak(ground, step_s, decay)
         if _differ(np.abs(roof).max(), expected, _OTHER_MOTION):
             yield (

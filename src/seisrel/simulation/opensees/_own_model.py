@@ -9,7 +9,7 @@ import numpy as np
 from seisrel.errors import InputError
 from seisrel.simulation._built_model import BuiltModel
 from seisrel.simulation._excitation import excitation, time_step_s
-from seisrel.simulation._model_file import ModelFile, OwnModel, is_tcl
+from seisrel.simulation._model_file import ModelFile, OwnModel, describe, is_tcl
 from seisrel.simulation._response import Outcome
 from seisrel.simulation._solver import TimeHistory, TimeHistoryResult
 from seisrel.simulation.opensees._eigen import fundamental_mode
@@ -52,6 +52,11 @@ def build_own(model: OwnModel) -> OwnDomain:
             built, unread = None, source_tcl(file, model.values, ops)
         else:
             built = _returned(file, file.call(model.values))
+        if commands.last_static_step_failed:
+            raise InputError(
+                f"its gravity analysis fails (the values were: {describe(model.values)}); correct "
+                "the model, or the study's variables"
+            )
     _check_nodes(ops, built or file)
     if left := commands.support_motions & set(ops.getPatterns()):
         raise InputError(

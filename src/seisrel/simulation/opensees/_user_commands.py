@@ -12,7 +12,7 @@ from seisrel.errors import InputError
 from seisrel.simulation.opensees._stepping import Command
 
 _WATCHED = (
-    *("wipe", "constraints", "element", "pattern", "modalDamping"),
+    *("wipe", "constraints", "element", "pattern", "remove", "analyze"),
     *("equalDOF", "equalDOF_Mixed", "rigidLink", "rigidDiaphragm"),
 )
 _SUPPORT_MOTIONS = ("UniformExcitation", "MultipleSupport", "MultiSupport")
@@ -33,9 +33,9 @@ class UserCommands:
     handler: Command = ()
     ties: list[Tie] = field(default_factory=list)
     has_rigid_ties: bool = False
-    has_element_mass: bool = False
-    has_modal_damping: bool = False
-    elastic_beams_with_mass: list[int] = field(default_factory=list)
+    has_consistent_mass: bool = False
+    last_static_step_failed: bool = False
+    kinds_with_mass: dict[int, str] = field(default_factory=dict)
     support_motions: set[int] = field(default_factory=set)
 
     def note(self, name: str, *given: Any) -> None:
@@ -57,8 +57,8 @@ class UserCommands:
                 self._element(kind, tag, rest)
             case "pattern", (kind, tag, *_) if kind in _SUPPORT_MOTIONS:
                 self.support_motions.add(int(tag))
-            case "modalDamping", _:
-                self.has_modal_damping = True
+            case "remove", ("mp", node):
+                self.ties = [tie for tie in self.ties if tie.constrained != node]
 
     def _rigid(self, retained: int, *others: int) -> None:
         self.ties += [Tie(int(retained), int(each)) for each in others]
@@ -67,9 +67,8 @@ class UserCommands:
     def _element(self, kind: str, tag: int, rest: list[Any]) -> None:
         options = itertools.pairwise(rest)
         if any(isinstance(key, str) and key in ("-mass", "-rho") and mass for key, mass in options):
-            self.has_element_mass = True
-            if kind.lower().startswith("elasticbeam"):
-                self.elastic_beams_with_mass.append(int(tag))
+            self.kinds_with_mass[int(tag)] = kind
+            self.has_consistent_mass |= "-cMass" in map(str, rest)
 
     @property
     def overrules_plain(self) -> bool:
@@ -79,14 +78,16 @@ class UserCommands:
     def sound_handler(self) -> Command:
         """The model's own, or else `Transformation`, which cannot follow a chain of ties."""
         handler = ("Transformation",) if self.overrules_plain or not self.handler else self.handler
-        # Both are exact, and OpenSees 3.7 exits on a multiplier for only some of a node's freedoms.
-        if handler[0] == "Lagrange" and self._chained_node() is None:
+        # They are needed only for chains. A penalty that is weak in the model's units softens its
+        # supports, and OpenSees 3.7 exits on multipliers for only some of a node's freedoms.
+        if handler[0] in ("Penalty", "Lagrange") and self._chained_node() is None:
             return ("Transformation",)
         if handler[0] == "Transformation" and (node := self._chained_node()) is not None:
             raise InputError(
                 f"node {node} is constrained by one equalDOF, rigid link or diaphragm and takes "
                 "part in another, which the Transformation handler gets wrong; tie each node "
-                "once, and straight to a free one, or choose the Penalty handler in the model"
+                "once, with all its freedoms and straight to a free node, or choose the Penalty "
+                "handler in the model"
             )
         return handler
 
@@ -109,6 +110,8 @@ def watching(ops: Any) -> Iterator[UserCommands]:
 
     def call(name: str, command: Callable[..., Any], *given: Any) -> Any:
         result = command(*given)
+        if name == "analyze" and len(given) == 1:
+            commands.last_static_step_failed = bool(result)
         commands.note(name, *given)
         return result
 
