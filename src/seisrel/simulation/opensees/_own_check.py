@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -12,12 +12,13 @@ import numpy as np
 from seisrel.errors import InputError, located
 from seisrel.simulation._excitation import Excitation, time_step_s
 from seisrel.simulation._free_decay import free_decay, resonant_pulse, spectral_peak
-from seisrel.simulation._model_file import OwnModel
+from seisrel.simulation._model_file import OwnModel, is_tcl
 from seisrel.simulation.opensees._eigen import Mode, fundamental_mode
 from seisrel.simulation.opensees._integration import apply_ground
 from seisrel.simulation.opensees._loader import passing_on_messages, shortened
-from seisrel.simulation.opensees._own_model import FREE_TAG, OwnDomain, build_own
+from seisrel.simulation.opensees._own_model import FREE_TAG, NO_DRIFT, OwnDomain, build_own
 from seisrel.simulation.opensees._stepping import Command
+from seisrel.simulation.opensees._tcl import unread_values
 from seisrel.units import FloatArray
 
 # The roof drift of the trial: far below yield, and far above the solver's tolerance.
@@ -34,21 +35,22 @@ def check_own_model(model: OwnModel) -> list[str]:
     """Notes on what looks wrong. What is certainly wrong raises `InputError`."""
     with located(model.file.path):
         domain = build_own(model)
-        notes = [*_on_commands(domain), *_on_weight(domain)]
+        notes = [*_on_commands(model, domain), *_on_weight(domain)]
         roof, direction = int(domain.built.floor_nodes[-1]), domain.built.direction
         mode = None
         if handler := domain.commands.eigen_handler():
             mode = fundamental_mode(domain.gauges.ops, handler, roof, direction)
             notes += [] if mode else ["its modes were not found, and so not checked."]
-        _check_excited_mass(build_own(model))
+        if domain.commands.kinds_with_mass:
+            _check_excited_mass(build_own(model))
         if domain.handler[0] == "Penalty":
             _check_penalty(model)
         return [*_on_small_motion(build_own(model), mode), *notes]
 
 
-def _on_commands(domain: OwnDomain) -> Iterator[str]:
-    if domain.unread:
-        yield f"the script never uses {', '.join(domain.unread)}. Check the names."
+def _on_commands(model: OwnModel, domain: OwnDomain) -> Iterator[str]:
+    if is_tcl(model.file) and (unread := unread_values(model.file, model.values)):
+        yield f"the script never uses {', '.join(unread)}. Check the names."
     if domain.commands.overrules_plain:
         yield (
             "its Plain handler would ignore its rigid links or diaphragms, so Transformation is "
@@ -70,14 +72,16 @@ def _on_period(stated_s: float, found_s: float) -> Iterator[str]:
 def _on_weight(domain: OwnDomain) -> Iterator[str]:
     ops, built = domain.gauges.ops, domain.built
     axes = len(ops.nodeCoord(int(built.floor_nodes[0])))
-    mass = sum(_along(ops.nodeMass(node), built.direction) for node in ops.getNodeTags())
+    nodes = ops.getNodeTags()
+    weight = built.gravity * sum(_along(ops.nodeMass(node), built.direction) for node in nodes)
     ops.reactions()
-    # A node that is tied to a support takes its reaction.
-    supports = ops.getNodeTags()
-    across = (axis for axis in range(1, axes + 1) if axis != built.direction)
-    loads = [abs(sum(_along(ops.nodeReaction(n), axis) for n in supports)) for axis in across]
-    load, weight = max(loads, default=0.0), mass * built.gravity
-    sideways = abs(sum(_along(ops.nodeReaction(node), built.direction) for node in supports))
+
+    def carried(axis: int) -> float:
+        # By all nodes, since one that is tied to a support takes its reaction.
+        return abs(sum(_along(ops.nodeReaction(node), axis) for node in nodes))
+
+    load = max((carried(axis) for axis in range(1, axes + 1) if axis != built.direction), default=0)
+    sideways = carried(built.direction)
     if sideways > _LATERAL_LOAD * weight > 0:
         yield (
             f"it is shaken while it holds a lateral load of {sideways:.4g}. Remove any pushover, "
@@ -124,10 +128,8 @@ def _check_penalty(model: OwnModel) -> None:
     for factor in (1, 100):
         domain = build_own(model)
         handler: Command = ("Penalty", *(factor * float(each) for each in domain.handler[1:]))
-        built, at_rest = domain.built, domain.gauges.sway()[-1]
-        ground, step_s = resonant_pulse(built.period_s, _SMALL_DRIFT * sum(built.storey_heights))
-        steps = _steps(replace(domain, handler=handler), _ground(ground / built.gravity, step_s))
-        roofs.append(np.array([domain.gauges.sway()[-1] - at_rest for _ in steps]))
+        sways, _, _ = _small_motion(replace(domain, handler=handler), domain.built.period_s)
+        roofs.append(sways[:, -1])
     if np.abs(roofs[0] - roofs[1]).max() > 5 * _SLIPPING * np.abs(roofs[1]).max():
         raise InputError(
             "its supports or constraints give way under the Penalty handler; raise its factors far "
@@ -135,20 +137,25 @@ def _check_penalty(model: OwnModel) -> None:
         )
 
 
-def _on_small_motion(domain: OwnDomain, mode: Mode | None) -> Iterator[str]:
-    built, height = domain.built, sum(domain.built.storey_heights)
-    period_s = mode.period_s if mode else built.period_s
-    ground, step_s = resonant_pulse(period_s, _SMALL_DRIFT * height)
-    at_rest, slip = domain.gauges.sway(), _TieSlip(domain)
-    history = []
+def _small_motion(
+    domain: OwnDomain, period_s: float, after_step: Callable[[], None] = lambda: None
+) -> tuple[FloatArray, FloatArray, float]:
+    """The drifts from rest at each step of a resonant pulse, and that pulse with its step."""
+    built, at_rest, history = domain.built, domain.gauges.sway(), []
+    ground, step_s = resonant_pulse(period_s, _SMALL_DRIFT * sum(built.storey_heights))
     for _ in _steps(domain, _ground(ground / built.gravity, step_s)):
-        slip.read()
+        after_step()
         history.append(domain.gauges.sway())
-    sways = np.array(history) - at_rest
+    return np.array(history) - at_rest, ground, step_s
+
+
+def _on_small_motion(domain: OwnDomain, mode: Mode | None) -> Iterator[str]:
+    built, height, slip = domain.built, sum(domain.built.storey_heights), _TieSlip(domain)
+    sways, ground, step_s = _small_motion(domain, (mode or built).period_s, slip.read)
     roof = sways[:, -1] * height
     slip.require_under(_SLIPPING * max(np.abs(roof).max(), _SMALL_DRIFT * height / 10))
     if not np.abs(sways).max() > 1e-6 * _SMALL_DRIFT:
-        raise InputError("no storey drifts; check the masses, floor_nodes and direction")
+        raise InputError(NO_DRIFT)
     decay = free_decay(roof, step_s)
     if found := mode or decay:
         yield from _on_period(built.period_s, found.period_s)

@@ -1,6 +1,5 @@
 """Building a user's own model, from Python or Tcl, and its time history."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,6 +20,7 @@ from seisrel.simulation.opensees._tcl import source_tcl
 from seisrel.simulation.opensees._user_commands import UserCommands, watching
 
 FREE_TAG = 987654
+NO_DRIFT = "no storey drifts; check the masses, floor_nodes and direction"
 _ITERATIONS = 30
 _LEAST_DRIFT = 1e-12
 
@@ -29,14 +29,13 @@ _LEAST_DRIFT = 1e-12
 class OwnDomain:
     """A user's model that OpenSees holds, with its loads held constant.
 
-    `unread` are the values that a Tcl script never uses, and `printed` is what OpenSees said.
+    `printed` is what OpenSees said.
     """
 
     built: BuiltModel
     commands: UserCommands
     handler: Command
     gauges: Gauges
-    unread: Sequence[str]
     printed: str
 
     def stepper(self, drift_tolerance: float) -> Stepper:
@@ -45,11 +44,11 @@ class OwnDomain:
 
 
 def build_own(model: OwnModel) -> OwnDomain:
-    file, ops, unread = model.file, load_opensees(), []
+    file, ops, built = model.file, load_opensees(), None
     ops.wipe()
     with passing_on_messages() as printed, watching(ops) as commands:
         if is_tcl(file):
-            built, unread = None, source_tcl(file, model.values, ops)
+            source_tcl(file, model.values, ops)
         else:
             built = _returned(file, file.call(model.values))
         if commands.last_static_step_failed:
@@ -89,7 +88,6 @@ def build_own(model: OwnModel) -> OwnDomain:
         commands=commands,
         handler=handler,
         gauges=gauges,
-        unread=unread,
         printed=printed.getvalue(),
     )
 
@@ -109,7 +107,7 @@ def own_model_history(analysis: TimeHistory[OwnModel]) -> TimeHistoryResult:
     response = integrate_to_rest(gauges, ground, stepper, analysis.collapse_drift, FREE_TAG)
     moved = np.array(response.peak_drifts) - at_rest > _LEAST_DRIFT
     if response.outcome is Outcome.COMPLETED and not moved.any():
-        raise InputError("no storey drifts; check the masses, floor_nodes and direction")
+        raise InputError(NO_DRIFT)
     return TimeHistoryResult(replace(response, periods_s=(period_s,)))
 
 

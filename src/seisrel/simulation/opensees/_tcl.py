@@ -46,21 +46,22 @@ proc exit {{status 0}} {return -code error -errorcode [list SEISREL_EXIT $status
 """
 
 
-def source_tcl(model: ModelFile, values: Mapping[str, float], ops: Any) -> list[str]:
-    """Build the model, with `values` as global variables. Returns those that it never reads."""
+def source_tcl(model: ModelFile, values: Mapping[str, float], ops: Any) -> None:
+    """Build the model, with `values` as global variables."""
     values = {**values, **model.values}
     tcl = _interpreter(ops)
     for name, value in values.items():
         tcl.call("set", f"::{name}", repr(float(value)))
         tcl.call("trace", "add", "variable", f"::{name}", "write", ("seisrel::written", name))
-    # `info exists` counts as reading, so only substitutions in the script's own text are sought.
-    texts = [model_contents(model)[0]]
     overwritten: list[str] = []
     tcl.createcommand("seisrel::written", lambda name, *_: overwritten.append(name))
     with among_its_files(model) as used:
         tcl.createcommand("seisrel::read", lambda name: used.add(Path(name).resolve()))
         tcl.call("info", "script", str(model.path))
-        if tcl.call("catch", texts[0], "::seisrel::message", "::seisrel::options") == 1:
+        if (
+            tcl.call("catch", model_contents(model)[0], "::seisrel::message", "::seisrel::options")
+            == 1
+        ):
             _raise_unless_exit(tcl, values)
     if overwritten:
         name = overwritten[0]
@@ -68,9 +69,13 @@ def source_tcl(model: ModelFile, values: Mapping[str, float], ops: Any) -> list[
             f"it sets {name} itself, so the study's value is lost; remove that line, or make it "
             f"if {{![info exists {name}]}} {{set {name} …}}"
         )
-    texts += [(model.path.parent / name).read_text("latin-1") for name in model.depends_on]
-    whole = "\n".join(texts)
-    return [n for n in values if not re.search(rf"(\$\{{?|\[set )(::)?{re.escape(n)}(?!\w)", whole)]
+
+
+def unread_values(model: ModelFile, values: Mapping[str, float]) -> list[str]:
+    """`info exists` counts as reading, so only substitutions in the scripts' text are sought."""
+    others = ((model.path.parent / name).read_text("latin-1") for name in model.depends_on)
+    whole, names = "\n".join([model_contents(model)[0], *others]), {**values, **model.values}
+    return [n for n in names if not re.search(rf"(\$\{{?|\[set )(::)?{re.escape(n)}(?!\w)", whole)]
 
 
 def _interpreter(ops: Any) -> Any:

@@ -25,12 +25,10 @@ class Dialect:
         self._tags = itertools.count(_FIRST_TAG)
 
     def call(self, name: str, *words: str) -> Any:
-        if name == "pattern" and words[0] == "Plain" and not _INTEGER.fullmatch(words[2]):
-            words = (*words[:2], str(self._series(words[2])), *words[3:])
+        if name == "pattern" and words[0] == "Plain":
+            words = self._with_series_tag(words, 2)
         if name == "pattern" and "-accel" in words:
-            at = words.index("-accel") + 1
-            if not _INTEGER.fullmatch(words[at]):
-                words = (*words[:at], str(self._series(words[at])), *words[at + 1 :])
+            words = self._with_series_tag(words, words.index("-accel") + 1)
         if name == "load" and "-const" in words:
             raise ValueError("remove -const, and make the pattern's series Constant")
         given = list(self._values(words))
@@ -48,6 +46,11 @@ class Dialect:
                     yield int(each)
                 else:
                     yield float(each) if _REAL.fullmatch(each) else each
+
+    def _with_series_tag(self, words: tuple[str, ...], at: int) -> tuple[str, ...]:
+        if _INTEGER.fullmatch(words[at]):
+            return words
+        return (*words[:at], str(self._series(words[at])), *words[at + 1 :])
 
     def _series(self, text: str) -> int:
         kind, *options = self._values([str(each) for each in self._split(text)])

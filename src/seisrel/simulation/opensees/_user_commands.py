@@ -78,11 +78,12 @@ class UserCommands:
     def sound_handler(self) -> Command:
         """The model's own, or else `Transformation`, which cannot follow a chain of ties."""
         handler = ("Transformation",) if self.overrules_plain or not self.handler else self.handler
+        node = self._chained_node()
         # They are needed only for chains. A penalty that is weak in the model's units softens its
         # supports, and OpenSees 3.7 exits on multipliers for only some of a node's freedoms.
-        if handler[0] in ("Penalty", "Lagrange") and self._chained_node() is None:
+        if handler[0] in ("Penalty", "Lagrange") and node is None:
             return ("Transformation",)
-        if handler[0] == "Transformation" and (node := self._chained_node()) is not None:
+        if handler[0] == "Transformation" and node is not None:
             raise InputError(
                 f"node {node} is constrained by one equalDOF, rigid link or diaphragm and takes "
                 "part in another, which the Transformation handler gets wrong; tie each node "
